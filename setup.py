@@ -1,0 +1,21 @@
+"""Builds the native modules. They are optional: without a C compiler the install uses their Python twins."""
+
+from pathlib import Path
+
+from Cython.Build import cythonize
+from setuptools import Extension, setup
+
+
+def extension(source: Path) -> Extension:
+    return Extension(
+        ".".join(source.with_suffix("").parts),
+        [source.as_posix()],
+        include_dirs=[source.parent.as_posix()],
+        depends=[header.as_posix() for header in source.parent.rglob("*.h")],
+    )
+
+
+modules = cythonize([extension(source) for source in sorted(Path("turingstack").rglob("*.pyx"))], build_dir="build")
+for module in modules:
+    module.optional = True  # cythonize drops this setting from the extensions that it is given
+setup(ext_modules=modules)

@@ -1,0 +1,1 @@
+"""A compiler stack for Turing machines."""

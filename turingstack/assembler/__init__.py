@@ -1,0 +1,1 @@
+"""Expands TASM into the rules of a one-tape machine."""

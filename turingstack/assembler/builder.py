@@ -1,0 +1,149 @@
+"""Collects rules. The base format has no wildcard, so each move here names every symbol that it may meet."""
+
+from array import array
+from collections import deque
+from collections.abc import Callable, Hashable, Iterable, Mapping
+from functools import wraps
+from typing import Any, Concatenate, NewType, ParamSpec, TypeVar
+
+from turingstack.machine.table import RuleTable
+
+State = NewType("State", int)
+Symbols = tuple[str, ...]
+
+START = State(0)
+
+
+class RuleBuilder:
+    def __init__(self) -> None:
+        self._table = RuleTable()
+        self._names = ["start"]
+        self._numbers = {symbol: number for number, symbol in enumerate(self._table.symbols)}
+        self._groups: dict[Symbols, array[int]] = {}
+        self._members: dict[Hashable, State] = {}
+        self._undefined: deque[tuple[Callable[..., None], State, tuple[Any, ...]]] = deque()
+
+    def state(self, name: str) -> State:
+        """A new state. Names must differ."""
+        self._names.append(name)
+        return State(len(self._names) - 1)
+
+    def rule(self, state: State, read: str, write: str, move: int, then: State) -> None:
+        table = self._table
+        table.states.append(state)
+        table.reads.append(self._number(read))
+        table.writes.append(self._number(write))
+        table.moves.append(move)
+        table.nexts.append(then)
+
+    def step(self, state: State, over: Symbols, move: int, then: State) -> None:
+        """Leave any of these symbols as it is and move on."""
+        reads = self._group(over)
+        self._rules(state, reads, reads, move, then)
+
+    def scan(self, state: State, over: Symbols, move: int) -> None:
+        """Run across these symbols. The simulator crosses such a run in one jump."""
+        self.step(state, over, move, state)
+
+    def overwrite(self, state: State, over: Symbols, write: str, move: int, then: State) -> None:
+        self._rules(state, self._group(over), array("I", [self._number(write)]) * len(over), move, then)
+
+    def dispatch(self, state: State, choices: Mapping[str, State], move: int, write: str | None = None) -> None:
+        """Pick the next state by the symbol, which stays unless `write` is given."""
+        for symbol, then in choices.items():
+            self.rule(state, symbol, symbol if write is None else write, move, then)
+
+    def spell(self, state: State, cells: Iterable[str], move: int) -> State:
+        """Write cells over blanks, a state for each. Returns the state that stands on the cell after them."""
+        name = self._names[state]
+        for count, cell in enumerate(cells, 1):
+            following = self.state(f"{name}+{count}")
+            self.rule(state, "", cell, move, following)
+            state = following
+        return state
+
+    def member(self, define: Callable[..., None], context: object, arguments: tuple[Any, ...]) -> State:
+        """The state of a family for these arguments; see `family`."""
+        key = (define, arguments)
+        state = self._members.get(key)
+        if state is None:
+            name = ".".join([define.__name__.lstrip("_"), *map(_name_part, arguments)])
+            state = self._members[key] = self.state(name)
+            self._undefined.append((define, state, (context, *arguments)))
+        return state
+
+    def settle(self) -> None:
+        """Write the rules of every family state that has been asked for. A queue keeps long chains off the stack."""
+        while self._undefined:
+            define, state, (context, *arguments) = self._undefined.popleft()
+            define(context, state, *arguments)
+
+    def finish(self) -> tuple[RuleTable, dict[int, int]]:
+        """The table, numbered by first mention as an encoder does it, and the new number of each state in it."""
+        self.settle()
+        table = self._table
+        mentions = array("I", [START]) * (2 * len(table) + 1)
+        mentions[1::2], mentions[2::2] = table.states, table.nexts
+        numbers = {state: number for number, state in enumerate(dict.fromkeys(mentions))}
+        table.states = array("I", map(numbers.__getitem__, table.states))
+        table.nexts = array("I", map(numbers.__getitem__, table.nexts))
+        table.state_count = len(numbers)
+        table.names = _distinct(self._names[state] for state in numbers)
+        return table, numbers
+
+    def _number(self, symbol: str) -> int:
+        number = self._numbers.get(symbol)
+        if number is None:
+            number = self._numbers[symbol] = len(self._table.symbols)
+            self._table.symbols.append(symbol)
+        return number
+
+    def _group(self, symbols: Symbols) -> "array[int]":
+        group = self._groups.get(symbols)
+        if group is None:
+            group = self._groups[symbols] = array("I", map(self._number, symbols))
+        return group
+
+    def _rules(self, state: State, reads: "array[int]", writes: "array[int]", move: int, then: State) -> None:
+        table, count = self._table, len(reads)
+        table.states += array("I", [state]) * count
+        table.reads += reads
+        table.writes += writes
+        table.moves += array("b", [move]) * count
+        table.nexts += array("I", [then]) * count
+
+
+def _name_part(argument: object) -> str:
+    if isinstance(argument, tuple):
+        return "_".join(map(_name_part, argument[:8]))
+    return str(int(argument) if isinstance(argument, bool) else argument)
+
+
+def _distinct(names: Iterable[str]) -> list[str]:
+    """Families of one name in two modules, and shortened arguments, may spell alike."""
+    uses: dict[str, int] = {}
+    result = []
+    for name in names:
+        count = uses[name] = uses.get(name, 0) + 1
+        result.append(name if count == 1 else f"{name}~{count}")
+    return result
+
+
+Builder = TypeVar("Builder", bound=RuleBuilder)
+Arguments = ParamSpec("Arguments")
+
+
+def family(
+    define: Callable[Concatenate[Builder, State, Arguments], None],
+) -> Callable[Concatenate[Builder, Arguments], State]:
+    """Turn a function that writes one state's rules into a family of states, one for each tuple of arguments.
+
+    The arguments are what the state remembers. `carry(rules, 7)` returns the state that carries a 7, and its rules are
+    written once, by `carry`'s body with that state as `here`. So a machine has only the states that it can reach.
+    """
+
+    @wraps(define)
+    def member(rules: Builder, /, *arguments: Arguments.args, **_: Arguments.kwargs) -> State:
+        return rules.member(define, rules, arguments)
+
+    return member

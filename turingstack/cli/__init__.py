@@ -1,0 +1,1 @@
+"""The `turing` command, a file per subcommand."""

@@ -1,0 +1,1 @@
+"""The intermediate representation, its passes and its lowering to TASM."""

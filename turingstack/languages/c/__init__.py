@@ -1,0 +1,1 @@
+"""The C compiler's front end and library."""

@@ -1,0 +1,50 @@
+"""What a `.tur` file holds: rules, and the metadata that tells the host what its states mean."""
+
+from enum import IntEnum
+
+from attrs import frozen
+
+from turingstack.machine.debug import DebugInfo
+from turingstack.machine.table import RuleTable
+from turingstack.source.text import Place
+
+
+class Channel(IntEnum):
+    INPUT = 0
+    OUTPUT = 1
+    ERROR = 2
+    HOST = 3
+
+
+@frozen
+class Port:
+    """When a rule enters `state`, the host takes a byte from the cells at the head, or puts one there.
+
+    With 256 `digits` a byte is the head's cell. With 16 it is two cells: the low digit under the head and the high
+    one to its left. A symbol that is no digit is taken as 0. At the end of input the head's cell becomes `end`.
+    """
+
+    state: int
+    channel: Channel
+    sends: bool
+    digits: tuple[str, ...]
+    end: str = ""
+
+
+@frozen
+class Fault:
+    """Halting in `state` is a fault."""
+
+    state: int
+    cause: str
+    place: Place | None = None
+
+
+@frozen
+class Executable:
+    table: RuleTable
+    ports: tuple[Port, ...] = ()
+    faults: tuple[Fault, ...] = ()
+    is_process: bool = False  # built from C or Splinter: it ends in a state named `exit_N`
+    pure: bool = False  # a process whose input and output are its first and last tape
+    debug: DebugInfo | None = None

@@ -1,0 +1,1 @@
+"""Reading text, spans and diagnostics."""

@@ -1,0 +1,1 @@
+"""TASM: instruction table, text form and reference interpreter."""

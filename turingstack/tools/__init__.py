@@ -1,0 +1,1 @@
+"""Grading, profiles, pictures and the debugger."""
