@@ -1,0 +1,53 @@
+"""What the preprocessor hands to the parser."""
+
+from enum import Enum, auto
+
+from attrs import frozen
+
+from turingstack.source.errors import Diagnostic
+from turingstack.source.text import Place, Span
+
+
+class TokenKind(Enum):
+    NAME = auto()  # keywords too
+    NUMBER = auto()  # a preprocessing number, not yet checked
+    CHARACTER = auto()  # with prefix and quotes, escapes not yet read
+    STRING = auto()  # likewise; adjacent strings are not yet joined
+    PUNCTUATOR = auto()  # digraphs are given their usual spelling
+    PRAGMA = auto()  # a `#pragma` that the preprocessor does not know; the text is the rest of its line
+    OTHER = auto()  # a stray character
+
+
+@frozen(eq=False)
+class Origin:
+    """One link in the chain of macro uses and includes that led to a token."""
+
+    note: str  # "in expansion of macro 'MAX'" or "included from here"
+    span: Span
+    parent: "Origin | None"
+    is_macro: bool
+
+
+@frozen(eq=False)
+class Token:
+    kind: TokenKind
+    text: str
+    span: Span  # where it is spelled
+    origin: Origin | None = None
+    spaced: bool = False  # white space stands before it
+
+    @property
+    def place(self) -> Place:
+        """The line that a person would step through: that of the outermost macro use."""
+        span, origin = self.span, self.origin
+        while origin is not None and origin.is_macro:
+            span, origin = origin.span, origin.parent
+        return span.place
+
+    def error(self, message: str) -> Diagnostic:
+        notes = []
+        origin = self.origin
+        while origin is not None:
+            notes.append(Diagnostic(origin.note, origin.span, "note"))
+            origin = origin.parent
+        return Diagnostic(message, self.span, notes=tuple(notes))
