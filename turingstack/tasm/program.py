@@ -50,3 +50,7 @@ class Program:
     small: bool = False  # `.small`: few rules matter more than few steps
     variables: list[VariableInfo] = Factory(list)  # by `.variable`
     sources: dict[str, str] = Factory(dict)  # by `.source`: the text of the files that `.line` names
+
+    @property
+    def has_frames(self) -> bool:
+        return bool(self.instructions) and self.instructions[0].name == "Enter"

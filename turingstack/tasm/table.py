@@ -39,12 +39,25 @@ class Opcode:
     impure: bool = False
     falls_through: bool = True
 
+    def kinds(self, count: int) -> tuple[Kind, ...] | None:
+        """The kinds of this many operands; None if the instruction cannot have so many."""
+        extra = count - len(self.operands)
+        if extra == 0:
+            return self.operands
+        if extra == len(self.optional):
+            return self.operands + self.optional
+        if extra > 0 and self.repeated and extra % len(self.repeated) == 0:
+            return self.operands + self.repeated * (extra // len(self.repeated))
+        return None
+
 
 # `any` and `none` ask whether the two values share a set bit; their second value is a constant.
 CONDITIONS = ("eq", "ne", "lt", "le", "gt", "ge", "ltu", "leu", "gtu", "geu", "any", "none")
 MAX_SLOTS = 64
 PAGE_BYTES = 256
 MEMORY_LIMIT = 1 << 28
+MEMORY_STARTS = (16, 256, 4096)
+WORD_MASK = 0xFFFF_FFFF
 
 
 def _rows(family: Family, names: str, *operands: Kind) -> list[Opcode]:
@@ -60,6 +73,11 @@ _ROWS = [
     Opcode("Goto", Family.BOOK, (Kind.LABEL,), falls_through=False),
     Opcode("Jump", Family.BOOK, (Kind.OFFSET,), falls_through=False),
     *_rows(Family.BOOK, "JumpZero JumpNotZero JumpPositive JumpNegative", Kind.OFFSET),
+    # Further instructions for people.
+    *_rows(Family.STACK, "Swap Subtract Multiply Divide Remainder Compare OctetToInt IntToOctet Length Index"),
+    *_rows(Family.STACK, "Call", Kind.LABEL),
+    *(Opcode(name, Family.STACK, falls_through=False) for name in ("Return", "JumpTo", "Halt")),
+    *(Opcode(name, Family.STACK, impure=True) for name in ("ReadByte", "WriteByte", "Print")),
     # Words as values on the stack.
     *_rows(Family.STACK, "PushWord", Kind.WORD),
     *_rows(Family.WORD, "PushSlot PopSlot", Kind.SLOT),
