@@ -7,6 +7,8 @@ from attrs import frozen
 from turingstack.source.errors import Diagnostic
 from turingstack.source.text import Place, Span
 
+_NOTES_AT_EACH_END = 4  # of a long chain of macros and includes
+
 
 class TokenKind(Enum):
     NAME = auto()  # keywords too
@@ -50,4 +52,7 @@ class Token:
         while origin is not None:
             notes.append(Diagnostic(origin.note, origin.span, "note"))
             origin = origin.parent
+        if len(notes) > 2 * _NOTES_AT_EACH_END + 1:
+            skipped = Diagnostic(f"({len(notes) - 2 * _NOTES_AT_EACH_END} more in between)", severity="note")
+            notes[_NOTES_AT_EACH_END:-_NOTES_AT_EACH_END] = [skipped]
         return Diagnostic(message, self.span, notes=tuple(notes))

@@ -1,0 +1,229 @@
+"""Walks the files of one translation unit, carrying out directives and sending the text between them to expansion."""
+
+import re
+from itertools import count
+from pathlib import PurePath
+
+from attrs import Factory, define
+
+from turingstack.languages.c.preprocessor.conditions import is_true
+from turingstack.languages.c.preprocessor.expansion import Expander, quote
+from turingstack.languages.c.preprocessor.headers import File, HeaderSearch, parse_header_name
+from turingstack.languages.c.preprocessor.lexer import lex_lines, spell
+from turingstack.languages.c.preprocessor.macros import Macro, macro_name, parse_definition
+from turingstack.languages.c.preprocessor.outline import ALTERNATIVES, OPENERS, Directive, Text
+from turingstack.languages.c.preprocessor.predefined import build_time
+from turingstack.languages.c.preprocessor.report import Malformed, Report, fatal
+from turingstack.languages.c.tokens import Origin, Token, TokenKind
+from turingstack.source.text import Source
+
+MAX_INCLUDE_DEPTH = 200
+MAX_INCLUDES = 50_000
+MAX_INCLUDED_TOKENS = 3_000_000
+_KNOWN_ATTRIBUTES = ("aligned", "packed", "const", "pure", "fallthrough", "format", "noreturn", "unused")
+
+
+@define
+class _OpenFile:
+    file: File
+    origin: Origin | None
+    presumed_name: str  # what `__FILE__` gives, in its quotes
+    line_shift: int = 0  # what `#line` adds to `__LINE__`
+    next_part: int = 0
+    branch_taken: list[bool] = Factory(list)  # for each open conditional
+
+
+def _unquote(literal: str) -> str:
+    return re.sub(r'\\(["\\])', r"\1", literal[literal.index('"') + 1 : -1])
+
+
+class Preprocessor:
+    def __init__(self, macros: dict[str, Macro], search: HeaderSearch, report: Report) -> None:
+        self.output: list[Token] = []
+        self._macros = macros
+        self._search = search
+        self._report = report
+        self._expander = Expander(macros, report, self._compute)
+        self._files: list[_OpenFile] = []
+        self._included_once: set[str] = set()
+        self._pushed: dict[str, list[Macro | None]] = {}
+        self._counter = count()
+        self._includes = self._included_tokens = 0
+
+    def run(self, source: Source) -> None:
+        self._open(self._search.main_file(source), None)
+        while self._files:
+            text = self._next_text()
+            if text is None:
+                self._files.pop()
+            else:
+                self._expander.expand_text(text, self._next_text, self.output)
+        for token in self.output:
+            if token.kind is TokenKind.OTHER and (opening := re.search("['\"]", token.text)):
+                self._report.error(token, f"missing terminating {opening[0]} character")
+
+    def _open(self, file: File, origin: Origin | None) -> None:
+        self._files.append(_OpenFile(file, origin, quote(file.outline.source.name)))
+        for token, problem in file.outline.problems:
+            self._report.error(self._located([token])[0], problem)
+
+    def _located(self, tokens: list[Token]) -> list[Token]:
+        """The current file's tokens, with the chain of includes that led to it."""
+        origin = self._files[-1].origin
+        if origin is None:
+            return tokens
+        self._included_tokens += len(tokens)
+        if self._included_tokens > MAX_INCLUDED_TOKENS:
+            raise fatal(tokens[0], f"the included files have more than {MAX_INCLUDED_TOKENS:,} tokens")
+        return [Token(token.kind, token.text, token.span, origin, token.spaced) for token in tokens]
+
+    def _next_text(self) -> list[Token] | None:
+        """Carry out directives up to the next run of text. None at the end of the current file."""
+        while True:
+            current = self._files[-1]
+            if current.next_part >= len(current.file.outline.parts):
+                return None
+            part = current.file.outline.parts[current.next_part]
+            current.next_part += 1
+            if isinstance(part, Text):
+                return self._located(part.tokens)
+            name, *operands = self._located([part.name, *part.operands])
+            try:
+                if name.text in OPENERS or name.text in ALTERNATIVES:
+                    self._branch(part, name, operands)
+                else:
+                    self._carry_out(name, operands)
+            except Malformed as problem:
+                self._report.error(problem.token, problem.message)
+
+    def _branch(self, directive: Directive, name: Token, operands: list[Token]) -> None:
+        current = self._files[-1]
+        if name.text in OPENERS:
+            current.branch_taken.append(False)
+        # Skip first, so that a group with a malformed condition stays skipped.
+        group_start, current.next_part = current.next_part, directive.group_end
+        if not current.branch_taken[-1] and self._holds(name, operands):
+            current.branch_taken[-1] = True
+            current.next_part = group_start
+
+    def _holds(self, name: Token, operands: list[Token]) -> bool:
+        if name.text == "else":
+            return True
+        if name.text.endswith("def"):
+            return (macro_name(name, operands).text in self._macros) != name.text.endswith("ndef")
+        return is_true(name, self._expander.expand_operands(operands, condition=True), self._macros)
+
+    def _carry_out(self, name: Token, operands: list[Token]) -> None:
+        match name.text:
+            case "endif":
+                self._files[-1].branch_taken.pop()
+            case "define":
+                self._define(name, operands)
+            case "undef":
+                self._macros.pop(macro_name(name, operands).text, None)
+            case "include" | "include_next":
+                self._include(name, operands)
+            case "line":
+                self._renumber(name, self._expander.expand_operands(operands), (operands or [name])[-1])
+            case "pragma":
+                self._pragma(name, operands)
+            case "error":
+                self._report.error(name, f"#error {spell(operands)}".rstrip())
+            case "warning":
+                self._report.warning(name, f"#warning {spell(operands)}".rstrip())
+            case "ident" | "sccs":
+                pass
+            case _ if name.kind is TokenKind.NUMBER:  # a line marker in another preprocessor's output
+                self._renumber(name, [name, *operands], name)
+            case _:
+                raise Malformed(name, f"unknown preprocessing directive #{name.text}")
+
+    def _define(self, directive: Token, operands: list[Token]) -> None:
+        macro = parse_definition(directive, operands)
+        earlier = self._macros.get(macro.name)
+        if earlier is not None and not earlier.same_as(macro) and self._files[-1].file.directory is not None:
+            self._report.warning(operands[0], f"macro '{macro.name}' is redefined")
+        self._macros[macro.name] = macro
+
+    def _include(self, directive: Token, operands: list[Token]) -> None:
+        site = operands[0] if operands else directive
+        if site.kind is TokenKind.NAME:
+            operands = self._expander.expand_operands(operands)
+        name = parse_header_name(site, operands)
+        file = self._search.find(name, self._files[-1].file, resume=directive.text == "include_next")
+        if file is None:
+            raise fatal(site, self._search.why_missing(name))
+        if len(self._files) > MAX_INCLUDE_DEPTH:
+            raise fatal(site, f"#include is nested more than {MAX_INCLUDE_DEPTH} deep")
+        self._includes += 1
+        if self._includes > MAX_INCLUDES:
+            raise fatal(site, f"more than {MAX_INCLUDES:,} files are included")
+        if file.identity not in self._included_once:
+            self._open(file, Origin("included from here", site.span, site.origin, False))
+
+    def _renumber(self, directive: Token, operands: list[Token], last: Token) -> None:
+        number = operands[0] if operands else directive
+        if not re.fullmatch("[0-9]{1,10}", number.text):
+            raise Malformed(number, "expected a line number after #line")
+        current = self._files[-1]
+        current.line_shift = int(number.text) - last.place.line - 1
+        if len(operands) > 1:
+            if operands[1].kind is not TokenKind.STRING or operands[1].text[0] != '"':
+                raise Malformed(operands[1], "expected a file name in quotes after the line number")
+            current.presumed_name = operands[1].text
+
+    def _pragma(self, site: Token, operands: list[Token]) -> None:
+        match [token.text for token in operands]:
+            case ["once"]:
+                self._included_once.add(self._files[-1].file.identity)
+            case ["push_macro", "(", name, ")"] if name[0] == '"':
+                self._pushed.setdefault(name, []).append(self._macros.get(name[1:-1]))
+            case ["pop_macro", "(", name, ")"] if name[0] == '"':
+                if self._pushed.get(name):
+                    self._macros.pop(name[1:-1], None)
+                    if macro := self._pushed[name].pop():
+                        self._macros[macro.name] = macro
+            case ["push_macro" | "pop_macro" as pragma, *_]:
+                raise Malformed(site, f'expected ("NAME") after #pragma {pragma}')
+            case ["GCC", "error", message] if message[0] == '"':
+                self._report.error(site, message[1:-1])
+            case ["GCC", "warning", message] if message[0] == '"':
+                self._report.warning(site, message[1:-1])
+            case _:
+                self.output.append(Token(TokenKind.PRAGMA, spell(operands), site.span, site.origin, True))
+
+    def _compute(self, name: Token, operand: list[Token]) -> Token | None:
+        if name.text == "_Pragma":
+            if len(operand) != 1 or operand[0].kind is not TokenKind.STRING:
+                raise Malformed(name, "_Pragma takes one string literal")
+            lines = lex_lines(Source("<_Pragma>", _unquote(operand[0].text)))
+            self._pragma(name, lines[0] if lines else [])
+            return None
+        value = self._computed_value(name, operand)
+        if isinstance(value, str):
+            return Token(TokenKind.STRING, value, name.span, name.origin)
+        return Token(TokenKind.NUMBER, str(int(value)), name.span, name.origin)
+
+    def _computed_value(self, name: Token, operand: list[Token]) -> int | str:
+        current = self._files[-1]
+        match name.text:
+            case "__LINE__":
+                return max(name.place.line + current.line_shift, 0)
+            case "__FILE__":
+                return current.presumed_name
+            case "__FILE_NAME__":
+                return quote(PurePath(_unquote(current.presumed_name)).name)
+            case "__BASE_FILE__":
+                return quote(self._files[0].file.outline.source.name)
+            case "__COUNTER__":
+                return next(self._counter)
+            case "__INCLUDE_LEVEL__":
+                return len(self._files) - 1
+            case "__has_include" | "__has_include_next":
+                header = parse_header_name(name, operand)
+                return self._search.find(header, current.file, resume=name.text.endswith("next")) is not None
+            case "__has_attribute":
+                return spell(operand).strip("_") in _KNOWN_ATTRIBUTES
+            case "__has_builtin":
+                return False  # the program then takes its portable path
+        return quote(build_time(name.text))

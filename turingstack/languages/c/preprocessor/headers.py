@@ -1,0 +1,109 @@
+"""Finding and reading the file that an `#include` names."""
+
+import os
+from collections.abc import Sequence
+from functools import cache, lru_cache
+from pathlib import Path
+
+from attrs import frozen
+
+from turingstack.languages.c.preprocessor.lexer import spell
+from turingstack.languages.c.preprocessor.outline import Outline, outline
+from turingstack.languages.c.preprocessor.report import Malformed
+from turingstack.languages.c.tokens import Token, TokenKind
+from turingstack.source.reading import read_source
+from turingstack.source.text import Source
+
+BUNDLED_HEADERS = Path(__file__).parent.parent / "include"
+_UNSUPPORTED = {
+    "threads.h": "threads",
+    "pthread.h": "threads",
+    "stdatomic.h": "atomics",
+    "complex.h": "complex numbers",
+    "fenv.h": "rounding modes and floating-point exceptions",
+}
+
+
+@frozen
+class HeaderName:
+    text: str
+    angled: bool
+
+
+@frozen
+class File:
+    outline: Outline
+    identity: str  # equal for two paths to one file
+    directory: Path | None  # where its quoted includes are looked for first
+    next_directory: int = 0  # where `#include_next` starts among the include directories
+
+
+def parse_header_name(site: Token, tokens: list[Token]) -> HeaderName:
+    """The name is in quotes or in angle brackets."""
+    texts = [token.text for token in tokens]
+    if tokens and tokens[0].kind is TokenKind.STRING and texts[0][0] == '"':
+        return HeaderName(texts[0][1:-1], angled=False)
+    if texts[:1] == ["<"] and ">" in texts:
+        return HeaderName(spell(tokens[1 : texts.index(">")]), angled=True)
+    raise Malformed(tokens[0] if tokens else site, 'expected "FILE" or <FILE>')
+
+
+@cache
+def _bundled_names() -> frozenset[str]:
+    return frozenset(path.relative_to(BUNDLED_HEADERS).as_posix() for path in BUNDLED_HEADERS.rglob("*.h"))
+
+
+@cache
+def _bundled_file(name: str) -> File:
+    source = Source(f"<{name}>", read_source(BUNDLED_HEADERS / name).text)
+    return File(outline(source), source.name, None)
+
+
+@lru_cache(maxsize=1024)
+def _shared_outline(name: str, text: str) -> Outline:
+    return outline(Source(name, text))
+
+
+class HeaderSearch:
+    """Looks beside the including file, then in the include directories, then among the bundled headers."""
+
+    def __init__(self, directories: Sequence[Path], sandboxed: bool) -> None:
+        self._directories = directories
+        self._sandboxed = sandboxed
+        self._read: dict[Path, tuple[Outline, str]] = {}
+
+    @property
+    def user_sources(self) -> list[Source]:
+        return [parts.source for parts, _ in self._read.values()]
+
+    def main_file(self, source: Source) -> File:
+        identity = source.name if self._sandboxed else os.path.realpath(source.name)
+        return File(outline(source), identity, Path(source.name).parent)
+
+    def find(self, name: HeaderName, includer: File, *, resume: bool = False) -> File | None:
+        """With `resume`, the search starts after the directory in which the includer was found."""
+        for directory, next_directory in self._places(name, includer, resume):
+            path = directory / name.text
+            if path not in self._read and os.path.isfile(path):
+                source = read_source(path)
+                self._read[path] = _shared_outline(source.name, source.text), os.path.realpath(path)
+            if path in self._read:
+                return File(*self._read[path], path.parent, next_directory)
+        return _bundled_file(name.text) if name.text in _bundled_names() else None
+
+    def why_missing(self, name: HeaderName) -> str:
+        if name.text in _UNSUPPORTED:
+            return f"<{name.text}>: {_UNSUPPORTED[name.text]} are not supported"
+        if self._sandboxed:
+            return f"cannot include '{name.text}': only the standard headers can be included here"
+        return f"cannot find the header '{name.text}'"
+
+    def _places(self, name: HeaderName, includer: File, resume: bool) -> list[tuple[Path, int]]:
+        if self._sandboxed:
+            return []
+        places = [(directory, index) for index, directory in enumerate(self._directories, 1)]
+        if resume:
+            return places[includer.next_directory :]
+        if name.angled or includer.directory is None:
+            return places or [(Path(), 0)] * os.path.isabs(name.text)
+        return [(includer.directory, 0), *places]

@@ -1,0 +1,38 @@
+"""Collects the errors that the preprocessor can go on from. One that it cannot is raised as a `SourceError`."""
+
+from collections.abc import Callable
+
+from attrs import Factory, define, evolve
+
+from turingstack.languages.c.tokens import Token
+from turingstack.source.errors import Diagnostic, SourceError, error_at
+
+MAX_ERRORS = 20
+
+
+@define
+class Report:
+    warn: Callable[[Diagnostic], None] | None = None
+    errors: list[Diagnostic] = Factory(list)
+
+    def error(self, token: Token, message: str) -> None:
+        self.errors.append(token.error(message))
+        if len(self.errors) >= MAX_ERRORS:
+            raise error_at(None, "too many errors; stopping here")
+
+    def warning(self, token: Token, message: str) -> None:
+        if self.warn is not None:
+            self.warn(evolve(token.error(message), severity="warning"))
+
+
+def fatal(token: Token, message: str) -> SourceError:
+    return SourceError(token.error(message))
+
+
+class Malformed(Exception):
+    """Gives up on one directive or macro use."""
+
+    def __init__(self, token: Token, message: str) -> None:
+        super().__init__(message)
+        self.token = token
+        self.message = message
