@@ -2,7 +2,11 @@
 
 from collections.abc import Iterable, Sequence
 from enum import IntEnum
-from typing import Protocol
+from typing import TYPE_CHECKING, Protocol
+
+if TYPE_CHECKING:
+    from turingstack.machine.executable import Port
+    from turingstack.machine.table import RuleTable
 
 
 class Stop(IntEnum):
@@ -71,3 +75,13 @@ class Engine(Protocol):
         """The whole configuration, with the ports' queues and `last_watched`, for `restore`."""
 
     def restore(self, snapshot: object) -> None: ...
+
+
+def port_symbols(table: "RuleTable", port: "Port") -> tuple[list[int], int]:
+    """The numbers of a port's digits and of its end mark. Those that no rule names are added to the table's symbols."""
+    numbers = {symbol: number for number, symbol in enumerate(table.symbols)}
+    for symbol in (*port.digits, port.end):
+        if symbol not in numbers:
+            numbers[symbol] = len(table.symbols)
+            table.symbols.append(symbol)
+    return [numbers[digit] for digit in port.digits], numbers[port.end]

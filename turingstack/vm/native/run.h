@@ -1,0 +1,89 @@
+/* Runs a machine for a slice of time, with the fastest loop that the processor has. */
+#ifndef TURING_RUN_H
+#define TURING_RUN_H
+
+#include "machine.h"
+
+enum { SLICE_ACTIONS = 1 << 21, SLOW_PATH_ACTIONS = 8 };
+
+INLINE uint32_t stops_by_bytes(const Scan *scan, const uint8_t *kinds) {
+    uint32_t stops = 0;
+    for (int i = 0; i < 32; i++) stops |= (uint32_t)scan->stops[kinds[i]] << i;
+    return stops;
+}
+
+#define NAMED(name) name##_portably
+#define TARGET
+#define STOPS_IN stops_by_bytes
+#include "loop.h"
+#undef NAMED
+#undef TARGET
+#undef STOPS_IN
+
+#if defined(__GNUC__) && defined(__x86_64__)
+#include <immintrin.h>
+#define NAMED(name) name##_with_vectors
+#define TARGET __attribute__((target("avx2,bmi,bmi2")))
+#define STOPS_IN stops_by_vector
+
+/* One shuffle finds a byte by the kind's low half, another the bit in it by the high half. */
+TARGET INLINE uint32_t stops_by_vector(const Scan *scan, const uint8_t *kinds) {
+    __m256i cells = _mm256_loadu_si256((const __m256i *)kinds);
+    __m256i lower = _mm256_broadcastsi128_si256(_mm_loadu_si128((const __m128i *)scan->nibbles[0]));
+    __m256i upper = _mm256_broadcastsi128_si256(_mm_loadu_si128((const __m128i *)scan->nibbles[1]));
+    __m256i bytes = _mm256_or_si256(_mm256_shuffle_epi8(lower, cells),
+                                    _mm256_shuffle_epi8(upper, _mm256_xor_si256(cells, _mm256_set1_epi8(-128))));
+    __m256i bits = _mm256_shuffle_epi8(_mm256_set1_epi64x((long long)0x8040201008040201u),
+                                       _mm256_and_si256(_mm256_srli_epi16(cells, 4), _mm256_set1_epi8(15)));
+    return (uint32_t)_mm256_movemask_epi8(_mm256_cmpeq_epi8(_mm256_and_si256(bytes, bits), bits));
+}
+
+#include "loop.h"
+#define HAS_VECTORS (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi") && __builtin_cpu_supports("bmi2"))
+#else
+#define apply_actions_with_vectors apply_actions_portably
+#define HAS_VECTORS false
+#endif
+
+/* A step at a time and no index: the `plain` engine. */
+static uint64_t apply_plainly(Machine *machine, uint64_t actions) {
+    const char *table = (const char *)machine->table.actions, *row = table + machine->at.row, *from = NULL;
+    Cell *cell = machine->tape.cells + machine->at.head;
+    uint64_t applied = 0;
+    while (applied < actions && !from) {
+        const Action *action = (const Action *)(row + *cell);
+        if (RARELY(action->check != *cell)) break;
+        if (RARELY(action->then == ATTENTION)) from = row;
+        *cell = action->write;
+        cell += action->move;
+        row = table + action->next;
+        applied++;
+    }
+    machine->at.head = cell - machine->tape.cells;
+    machine->at.row = (uint32_t)(row - table);
+    machine->steps += applied;
+    if (from) note_entry(machine, from == row);
+    return applied;
+}
+
+/* Takes at most `budget` steps and leaves their number in `machine->steps`. */
+static int run_slice(Machine *machine, uint64_t budget, bool use_vectors) {
+    int stop;
+    machine->steps = machine->charged = 0;
+    for (int64_t fuel = SLICE_ACTIONS; (stop = between_steps(machine)) == GO_ON; fuel -= SLOW_PATH_ACTIONS) {
+        uint64_t left = budget - machine->steps;
+        if (!rule_for(&machine->table, machine->at.row, machine->tape.cells[machine->at.head])) stop = HALTED;
+        else if (!left) stop = STEPS;
+        else if (fuel <= 0) stop = SLICE;
+        if (stop != GO_ON) break;
+        /* Half of what is left goes to actions and half to their scans, so the loop needs no other check. */
+        uint64_t actions = left - left / 2 < (uint64_t)fuel ? left - left / 2 : (uint64_t)fuel;
+        if (!machine->skips) fuel -= (int64_t)apply_plainly(machine, actions);
+        else if (use_vectors) fuel -= (int64_t)apply_actions_with_vectors(machine, actions, left - actions);
+        else fuel -= (int64_t)apply_actions_portably(machine, actions, left - actions);
+    }
+    charge_steps(machine);
+    return stop;
+}
+
+#endif
