@@ -1,0 +1,34 @@
+"""Time as a program sees it, in nanoseconds."""
+
+import time
+
+NANOSECONDS = 1_000_000_000
+_REPEATABLE_START = 946_684_800 * NANOSECONDS  # the first moment of 2000
+_REPEATABLE_TICK = 1_000_000
+
+
+class RealClock:
+    def __init__(self) -> None:
+        self._start = time.monotonic_ns()
+
+    def read(self, *, calendar: bool) -> int:
+        return time.time_ns() if calendar else time.monotonic_ns() - self._start
+
+    def sleep(self, duration: int, deadline: float | None) -> None:
+        seconds = duration / NANOSECONDS
+        time.sleep(seconds if deadline is None else max(min(seconds, deadline - time.monotonic()), 0))
+
+
+class RepeatableClock:
+    """Moves only by sleeping, which takes no real time, and by a millisecond a reading, so that waiting loops end."""
+
+    def __init__(self) -> None:
+        self._elapsed = 0
+
+    def read(self, *, calendar: bool) -> int:
+        now = self._elapsed
+        self._elapsed += _REPEATABLE_TICK
+        return now + _REPEATABLE_START * calendar
+
+    def sleep(self, duration: int, deadline: float | None) -> None:
+        self._elapsed += duration

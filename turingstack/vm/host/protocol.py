@@ -1,0 +1,80 @@
+"""The numbers of the host protocol. `languages/c/include/turing/host.h` has them for the other side."""
+
+import errno
+import struct
+from enum import IntEnum, IntFlag
+
+from turingstack.source.errors import TuringError
+
+HEADER = struct.Struct("<IiiI")  # request, two numbers, length of the payload
+RESULT = struct.Struct("<i")
+MAX_BLOCK = 1 << 24  # bytes in one payload or one reply
+
+
+class Request(IntEnum):
+    ARGUMENTS = 1
+    OPEN = 2
+    CLOSE = 3
+    READ = 4
+    WRITE = 5
+    SEEK = 6
+    STATUS = 7
+    REMOVE = 8
+    RENAME = 9
+    MAKE_DIRECTORY = 10
+    CLOCK = 11
+    SLEEP = 12
+    PALETTE = 13
+    FRAME = 14
+    KEY = 15
+
+
+class OpenFlag(IntFlag):
+    WRITE_ONLY = 0x1
+    READ_WRITE = 0x2
+    CREATE = 0x40
+    EXCLUSIVE = 0x80
+    TRUNCATE = 0x200
+    APPEND = 0x400
+
+
+class Kind(IntFlag):
+    FILE = 1
+    DIRECTORY = 2
+    WRITABLE = 4
+
+
+# The same on every system, whatever its own numbers are.
+_ERROR_NUMBERS = {
+    errno.EPERM: 1,
+    errno.ENOENT: 2,
+    errno.EIO: 5,
+    errno.EBADF: 9,
+    errno.EACCES: 13,
+    errno.EEXIST: 17,
+    errno.EXDEV: 18,
+    errno.ENOTDIR: 20,
+    errno.EISDIR: 21,
+    errno.EINVAL: 22,
+    errno.EMFILE: 24,
+    errno.EFBIG: 27,
+    errno.ENOSPC: 28,
+    errno.EROFS: 30,
+    errno.ENAMETOOLONG: 36,
+    errno.ENOTEMPTY: 39,
+    errno.ELOOP: 40,
+    errno.EOVERFLOW: 75,
+}
+
+
+def failure_result(error: OSError) -> int:
+    return -_ERROR_NUMBERS.get(error.errno or 0, _ERROR_NUMBERS[errno.EIO])
+
+
+class MalformedRequest(TuringError):
+    """The machine broke the protocol, which is a fault of the run."""
+
+    exit_status = 125
+
+    def __init__(self, cause: str) -> None:
+        super().__init__(f"error: malformed host request: {cause}")

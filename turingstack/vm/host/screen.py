@@ -1,0 +1,107 @@
+"""Where a program's frames go and its keys come from."""
+
+import re
+from collections import deque
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Protocol
+
+from attrs import frozen
+
+from turingstack.source.errors import Diagnostic, FileError, SourceError
+from turingstack.source.text import Source, Span
+
+KEY_CODES = {
+    "backspace": 8,
+    "tab": 9,
+    "enter": 13,
+    "escape": 27,
+    "space": 32,
+    "left": 128,
+    "right": 129,
+    "up": 130,
+    "down": 131,
+    "shift": 132,
+    "control": 133,
+    "alt": 134,
+}
+_ACTIONS = {"press": (True,), "release": (False,), "tap": (True, False)}
+_MAX_ERRORS = 20
+
+
+@frozen
+class Frame:
+    width: int
+    height: int
+    pixels: bytes  # a palette index each, row by row from the top
+    palette: bytes  # red, green and blue of 256 colours
+
+
+@frozen
+class KeyEvent:
+    key: int  # an ASCII character or one of KEY_CODES
+    pressed: bool
+
+
+class Screen(Protocol):
+    def show(self, frame: Frame) -> None: ...
+
+    def poll_key(self) -> KeyEvent | None:
+        """The oldest event not yet taken. It does not wait."""
+
+
+class Recording:
+    """Writes frames as `frame-00001.png` and so on, if given a directory, and plays back scripted keys."""
+
+    def __init__(self, directory: Path | None = None, keys: Iterable[tuple[int, KeyEvent]] = ()) -> None:
+        """Each key event comes with the number of frames that must have been shown before it."""
+        self._directory = directory
+        self._keys = deque(sorted(keys, key=lambda scripted: scripted[0]))
+        self._shown = 0
+
+    def show(self, frame: Frame) -> None:
+        self._shown += 1
+        if self._directory is None:
+            return
+        from PIL import Image
+
+        image = Image.frombytes("P", (frame.width, frame.height), frame.pixels)
+        image.putpalette(frame.palette)
+        path = self._directory / f"frame-{self._shown:05}.png"
+        partial = path.with_suffix(".part")
+        try:
+            self._directory.mkdir(parents=True, exist_ok=True)
+            try:
+                image.save(partial, "PNG")
+                partial.replace(path)
+            finally:
+                partial.unlink(missing_ok=True)
+        except OSError as error:
+            raise FileError(f"{path}: error: cannot write: {error.strerror or error}") from error
+
+    def poll_key(self) -> KeyEvent | None:
+        return self._keys.popleft()[1] if self._keys and self._keys[0][0] <= self._shown else None
+
+
+def parse_keys(source: Source) -> list[tuple[int, KeyEvent]]:
+    """Reads lines of `FRAMES press|release|tap KEY`. A `#` in place of the first or a fourth word starts a comment."""
+    events: list[tuple[int, KeyEvent]] = []
+    errors = []
+    for line in re.finditer(r"(?m)^[^\S\n]*([^\s#].*)$", source.text):
+        frames, action, key, rest, *_ = [*line[1].lower().split(), "", "", ""]
+        code = ord(key) if len(key) == 1 and key.isascii() else KEY_CODES.get(key)
+        if not re.fullmatch("[0-9]{1,9}", frames):
+            problem = "expected a number of frames, as in '10 press left'"
+        elif action not in _ACTIONS:
+            problem = "expected 'press', 'release' or 'tap' after the number of frames"
+        elif code is None:
+            problem = f"expected a key: one ASCII character, or {', '.join(KEY_CODES)}"
+        elif rest and not rest.startswith("#"):
+            problem = "expected the end of the line after the key"
+        else:
+            events += [(int(frames), KeyEvent(code, pressed)) for pressed in _ACTIONS[action]]
+            continue
+        errors.append(Diagnostic(problem, Span(source, *line.span(1))))
+    if errors:
+        raise SourceError(*errors[:_MAX_ERRORS])
+    return events
