@@ -4,8 +4,6 @@ from functools import cache
 from threading import Lock
 from typing import Any
 
-from ply import lex
-
 
 class _Rules:
     tokens = ("FIELD",)
@@ -24,6 +22,8 @@ _in_use = Lock()  # the lexer holds its position, and a copy for each line would
 
 @cache
 def _lexer() -> Any:
+    from ply import lex
+
     return lex.lex(object=_Rules(), errorlog=lex.NullLogger())
 
 
@@ -35,7 +35,9 @@ def _tokens(line: str) -> list[Any]:
 
 
 def fields(line: str) -> list[str]:
-    return [token.value for token in _tokens(line)]
+    if '"' in line or "'" in line or ";" in line:
+        return [token.value for token in _tokens(line)]
+    return line.split()  # the same fields, for the lines that compilers write by the hundred thousand
 
 
 def field_range(line: str, number: int) -> tuple[int, int]:
