@@ -1,0 +1,139 @@
+"""What the checker knows at a point of a translation unit."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from attrs import Factory, define, evolve, frozen
+
+from turingstack.languages.c import tree, types
+from turingstack.languages.c.tokens import Token
+from turingstack.languages.c.tree import Label, Symbol
+from turingstack.source.errors import Diagnostic, SourceError
+
+
+@frozen
+class Typedef:
+    type: types.Type
+    token: Token
+
+
+@frozen
+class Enumerator:
+    value: int
+    type: types.Type
+    token: Token
+
+
+@frozen
+class Broken:
+    """A name about which an error has been given. Its uses give no more."""
+
+    token: Token
+
+
+Binding = Symbol | Typedef | Enumerator | Broken
+
+
+@define
+class Scope:
+    names: dict[str, Binding] = Factory(dict)
+    tags: dict[str, types.Tag] = Factory(dict)
+    variable_arrays: tuple[Symbol, ...] = ()  # all in scope, the outer scopes' too
+
+
+@define
+class LabelUse:
+    label: Label
+    token: Token
+    variable_arrays: tuple[Symbol, ...]
+
+
+@define
+class OpenSwitch:
+    type: types.Type
+    variable_arrays: tuple[Symbol, ...]
+    cases: list[tuple[tree.Case, Token]] = Factory(list)
+    default: LabelUse | None = None
+
+
+@define
+class OpenFunction:
+    name: str
+    type: types.Function
+    labels: dict[str, Label] = Factory(dict)
+    marks: dict[str, LabelUse] = Factory(dict)
+    gotos: list[LabelUse] = Factory(list)
+    breaks: list[Label] = Factory(list)
+    continues: list[Label] = Factory(list)
+    switches: list[OpenSwitch] = Factory(list)
+    intrinsics: set[str] = Factory(set)
+
+
+@define
+class Context:
+    report_warning: Callable[[Diagnostic], None]
+    library_type: Callable[[str], types.Function | None]
+    scopes: list[Scope] = Factory(lambda: [Scope()])
+    linked: dict[str, Symbol] = Factory(dict)  # names with linkage, wherever they were declared
+    unit: tree.TranslationUnit = Factory(lambda: tree.TranslationUnit([], []))
+    errors: list[Diagnostic] = Factory(list)
+    function: OpenFunction | None = None
+    extents: list[tree.Statement] = Factory(list)  # compute the sizes of variable-length types just built
+    specified: dict[object, types.Type] = Factory(dict)  # by specifier node, which declarators share
+    in_static_initializer: bool = False
+    _link_names: Counter[str] = Factory(Counter)
+
+    @property
+    def scope(self) -> Scope:
+        return self.scopes[-1]
+
+    @contextmanager
+    def inner_scope(self, scope: Scope | None = None) -> Iterator[Scope]:
+        self.scopes.append(scope or Scope(variable_arrays=self.scope.variable_arrays))
+        try:
+            yield self.scope
+        finally:
+            self.scopes.pop()
+
+    def look_up(self, name: str) -> Binding | None:
+        for scope in reversed(self.scopes):
+            if binding := scope.names.get(name):
+                if isinstance(binding, Broken):
+                    raise SourceError
+                return binding
+        return None
+
+    def bind(self, name: str, binding: Binding) -> None:
+        earlier = self.scope.names.get(name)
+        if earlier and earlier is not binding and not isinstance(earlier, Broken):
+            raise clash(binding.token, f"redeclaration of '{name}'", earlier.token)
+        self.scope.names[name] = binding
+
+    def new_static(self, name: str, type_: types.Type, token: Token) -> Symbol:
+        """A static object without linkage."""
+        link_name = f"{self.function.name if self.function else 'static'}.{name}"
+        self._link_names[link_name] += 1
+        if (count := self._link_names[link_name]) > 1:
+            link_name += f".{count}"
+        symbol = Symbol(name, type_, token, link_name, definition=token)
+        self.unit.statics.append(symbol)
+        return symbol
+
+    def take_extents(self, start: int) -> list[tree.Statement]:
+        taken = self.extents[start:]
+        del self.extents[start:]
+        return taken
+
+    def warn(self, token: Token, message: str) -> None:
+        self.report_warning(evolve(token.error(message), severity="warning"))
+
+
+def error(token: Token, message: str) -> SourceError:
+    return SourceError(token.error(message))
+
+
+def clash(token: Token, message: str, earlier: Token) -> SourceError:
+    diagnostic = token.error(message)
+    note = Diagnostic("the earlier one is here", earlier.span, "note")
+    return SourceError(evolve(diagnostic, notes=(*diagnostic.notes, note)))

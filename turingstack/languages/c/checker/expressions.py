@@ -1,0 +1,212 @@
+"""Checks expressions."""
+
+from pycparser import c_ast
+
+from turingstack.languages.c import literals, tree, types
+from turingstack.languages.c.checker import calls, conversions, declarations, declarators, operators, statements
+from turingstack.languages.c.checker.context import Broken, Context, Enumerator, error
+from turingstack.languages.c.parser import Node
+from turingstack.languages.c.tokens import Token
+from turingstack.languages.c.tree import Constant, Expression
+from turingstack.languages.c.types import Pointer, Record, Type
+
+_FUNCTION_NAMES = ("__func__", "__FUNCTION__", "__PRETTY_FUNCTION__")
+
+
+def value(context: Context, node: Node) -> Expression:
+    expression = check(context, node)
+    if context.in_static_initializer and isinstance(expression, tree.Name) and expression.symbol.constant is not None:
+        return Constant(types.unqualified(expression.type), expression.token, expression.symbol.constant)
+    return conversions.value_of(expression)
+
+
+def condition(context: Context, node: Node) -> Expression:
+    return conversions.as_condition(value(context, node))
+
+
+def integer_constant(context: Context, node: Node, what: str) -> int:
+    result = value(context, node)
+    if not isinstance(result, Constant) or not isinstance(result.type, types.Integer):
+        raise error(result.token, f"{what} must be an integer constant")
+    return int(result.value)
+
+
+def check(context: Context, node: Node) -> Expression:
+    """The expression as it stands: an object is not yet read, nor has an array decayed."""
+    token: Token = node.coord
+    match node:
+        case c_ast.Constant():
+            if node.type == "string":
+                return literals.string(node.value)
+            return literals.number(token) if node.type == "number" else literals.character(token)
+        case c_ast.ID():
+            return _name(context, node.name, token)
+        case c_ast.BinaryOp():
+            return operators.binary(context, node.op, value(context, node.left), value(context, node.right), token)
+        case c_ast.StructRef():
+            return _member(context, node)
+        case c_ast.Assignment():
+            target, operand = check(context, node.lvalue), value(context, node.rvalue)
+            if node.op == "=":
+                return operators.assign(context, target, operand, token)
+            return operators.update(context, node.op[:-1], target, operand, token)
+        case c_ast.FuncCall():
+            return calls.call(context, node)
+        case c_ast.UnaryOp():
+            return _unary(context, node, token)
+        case c_ast.ArrayRef():
+            return _element(context, value(context, node.name), value(context, node.subscript), token)
+        case c_ast.Cast():
+            type_, extents = declarators.type_name(context, node.to_type)
+            return after(extents, conversions.cast(value(context, node.expr), type_, token))
+        case c_ast.TernaryOp():
+            return _conditional(context, node, token)
+        case c_ast.ExprList():
+            *before, last = (value(context, item) for item in node.exprs)
+            return after([tree.Evaluate(item.token, item) for item in before], last)
+        case c_ast.CompoundLiteral():
+            return declarations.compound_literal(context, node)
+        case c_ast.GenericSelection():
+            return _generic_selection(context, node, token)
+    return statements.statement_expression(context, node)
+
+
+def after(before: list[tree.Statement], result: Expression) -> Expression:
+    if not before:
+        return result
+    return tree.Sequence(result.type, result.token, tree.Block(result.token, tuple(before)), result)
+
+
+def _name(context: Context, name: str, token: Token) -> Expression:
+    binding = context.look_up(name)
+    if isinstance(binding, tree.Symbol):
+        binding.first_use = binding.first_use or token
+        return tree.Name(binding.type, token, binding)
+    if isinstance(binding, Enumerator):
+        return Constant(binding.type, token, binding.value)
+    if name in _FUNCTION_NAMES and context.function:
+        content = context.function.name.encode() + b"\0"
+        element = types.qualified(types.CHAR, frozenset({"const"}))
+        return tree.String(types.Array(element, len(content)), token, content)
+    if binding:
+        raise error(token, f"'{name}' is a type, not a value")
+    context.scopes[1 if context.function else 0].names[name] = Broken(token)
+    raise error(token, f"'{name}' is not declared")
+
+
+def _unary(context: Context, node: Node, token: Token) -> Expression:
+    match node.op:
+        case "*":
+            return dereference(value(context, node.expr), token)
+        case "&":
+            operand = check(context, node.expr)
+            if not conversions.is_lvalue(operand):
+                raise error(token, "'&' needs a variable or another lvalue")
+            if conversions.bits_of(operand):
+                raise error(token, "a bit-field has no address")
+            return conversions.address_of(operand, Pointer(operand.type), token)
+        case "++" | "--" | "p++" | "p--":
+            one = Constant(types.INT, token, 1)
+            return operators.update(context, node.op[-1], check(context, node.expr), one, token, node.op[0] == "p")
+        case "sizeof" | "_Alignof" | "__alignof__":
+            return _measure(context, node, token)
+    return operators.unary(node.op, value(context, node.expr), token)
+
+
+def dereference(pointer: Expression, token: Token) -> Expression:
+    if not isinstance(pointer.type, Pointer):
+        raise error(token, f"cannot dereference '{pointer.type}', which is not a pointer")
+    return tree.Dereference(pointer.type.target, token, pointer)
+
+
+def _measure(context: Context, node: Node, token: Token) -> Expression:
+    operand = None
+    if isinstance(node.expr, c_ast.Typename):
+        type_, before = declarators.type_name(context, node.expr)
+    else:
+        operand = check(context, node.expr)
+        if conversions.bits_of(operand):
+            raise error(token, f"'{node.op}' cannot be applied to a bit-field")
+        type_, before = operand.type, [tree.Evaluate(token, operand)]
+    if not types.is_complete(type_):
+        raise error(token, f"'{node.op}' cannot be applied to '{type_}', which has no size")
+    if node.op == "sizeof":
+        return after(before if types.is_variable_length(type_) else [], operators.size_expression(type_, token))
+    alignment = types.alignment_of(type_)
+    element = types.innermost(type_)
+    if node.op == "__alignof__" and isinstance(element, types.Arithmetic) and not isinstance(operand, tree.Member):
+        alignment = max(alignment, element.size)  # gcc's preferred alignment
+    if isinstance(operand, tree.Name):
+        alignment = max(alignment, operand.symbol.alignment)
+    return Constant(types.UNSIGNED, token, alignment)
+
+
+def _element(context: Context, array: Expression, index: Expression, token: Token) -> Expression:
+    if not isinstance(array.type, Pointer) and not isinstance(index.type, Pointer):
+        raise error(token, f"cannot subscript '{array.type}', which is neither an array nor a pointer")
+    if not isinstance(array.type, types.Integer) and not isinstance(index.type, types.Integer):
+        raise error(index.token, f"a subscript must be an integer, not '{index.type}'")
+    element = dereference(operators.binary(context, "+", array, index, token), token)
+    if isinstance(element.type, types.Void):
+        raise error(token, "cannot subscript a pointer to 'void'")
+    return element
+
+
+def _member(context: Context, node: Node) -> Expression:
+    token = node.field.coord
+    if node.type == "->":
+        pointer = value(context, node.name)
+        if not isinstance(pointer.type, Pointer):
+            hint = "; did you mean '.'?" if isinstance(pointer.type, Record) else ""
+            raise error(token, f"'->' needs a pointer to a struct or union, not '{pointer.type}'{hint}")
+        record = dereference(pointer, token)
+    else:
+        record = check(context, node.name)
+        if isinstance(record.type, Pointer):
+            raise error(token, f"'.' needs a struct or union, not '{record.type}'; did you mean '->'?")
+    return member(record, node.field.name, token)
+
+
+def member(record: Expression, name: str, token: Token) -> Expression:
+    type_ = record.type
+    if not isinstance(type_, Record):
+        raise error(token, f"'{type_}' is not a struct or union, so it has no member '{name}'")
+    if not type_.tag.complete:
+        raise error(token, f"'{type_}' is incomplete, so it has no member '{name}'")
+    if not (field := type_.tag.members.get(name)):
+        raise error(token, f"'{type_}' has no member named '{name}'")
+    return tree.Member(types.qualified(field.type, type_.qualifiers), token, record, field)
+
+
+def _conditional(context: Context, node: Node, token: Token) -> Expression:
+    test = condition(context, node.cond)
+    if node.iftrue is not None or isinstance(test, Constant):
+        if_true = test if node.iftrue is None else value(context, node.iftrue)
+        return operators.conditional(context, test, if_true, value(context, node.iffalse), token)
+    held = tree.Held(test.type, token)
+    result = operators.conditional(context, held, held, value(context, node.iffalse), token)
+    return tree.Let(result.type, token, held, test, result)
+
+
+def _generic_selection(context: Context, node: Node, token: Token) -> Expression:
+    controlling = value(context, node.expr).type
+    listed: list[Type] = []
+    chosen = default = None
+    for association in node.associations:
+        result = check(context, association.expr)
+        if association.type is None:
+            if default:
+                raise error(association.coord, "'_Generic' has two defaults")
+            default = result
+            continue
+        type_, extents = declarators.type_name(context, association.type)
+        if extents or not types.is_complete(type_):
+            raise error(association.coord, f"'_Generic' cannot select '{type_}', which has no fixed size")
+        if any(types.compatible(type_, earlier) for earlier in listed):
+            raise error(association.coord, f"'_Generic' lists '{type_}' twice")
+        listed.append(type_)
+        if types.compatible(type_, controlling):
+            chosen = result
+    if not (selected := chosen or default):
+        raise error(token, f"'_Generic' has no case for '{controlling}'")
+    return selected

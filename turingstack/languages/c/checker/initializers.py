@@ -1,0 +1,211 @@
+"""Flattens an initialiser into stores at offsets.
+
+A braced list is read with a path of open aggregates. A value that does not fit the next subobject as a whole opens
+that subobject (its braces were left out); a full aggregate is closed; a designator starts the path afresh.
+"""
+
+from attrs import Factory, define, evolve
+from pycparser import c_ast
+
+from turingstack.languages.c import tree, types
+from turingstack.languages.c.checker import conversions, declarators, expressions
+from turingstack.languages.c.checker.context import Context, error
+from turingstack.languages.c.parser import Node
+from turingstack.languages.c.tokens import Token
+from turingstack.languages.c.tree import Expression, Part
+from turingstack.languages.c.types import Array, Field, Record, Type
+
+MAX_RANGE = 1 << 20
+
+
+def flatten(context: Context, type_: Type, node: Node) -> tuple[Type, list[Part]]:
+    """The object's type, with a missing length filled in, and its parts. Later parts overwrite earlier ones."""
+    reader = _Reader(context)
+    whole = Field(None, type_, 0)
+    if isinstance(node, c_ast.InitList):
+        length = reader.read_list(whole, node)
+    else:
+        length = reader.store(whole, _operand(context, node))
+    if isinstance(type_, Array) and type_.length is None:
+        type_ = evolve(type_, length=declarators.sized_array(type_.element, length, node.coord).length)
+    return type_, reader.parts
+
+
+def _operand(context: Context, node: Node) -> Expression:
+    """A string stays an array until it is known what it initialises."""
+    return expressions.check(context, node) if isinstance(node, c_ast.Constant) else expressions.value(context, node)
+
+
+def _is_text_for(type_: Type, value: Expression) -> bool:
+    return isinstance(value, tree.String) and isinstance(type_, Array) and isinstance(type_.element, types.Integer)
+
+
+def _fits_whole(type_: Type, value: Expression) -> bool:
+    if isinstance(type_, Record):
+        return types.compatible_unqualified(type_, value.type)
+    return not isinstance(type_, Array) or _is_text_for(type_, value)
+
+
+@define
+class _Open:
+    """An aggregate that is being filled, and the index of its next element or field."""
+
+    type: Type
+    offset: int
+    index: int = 0
+
+    @property
+    def is_full(self) -> bool:
+        if isinstance(self.type, Array):
+            return self.type.length is not None and self.index >= self.type.length
+        return self.index >= (len(self.type.tag.fields) if isinstance(self.type, Record) else 1)
+
+    @property
+    def is_union(self) -> bool:
+        return isinstance(self.type, Record) and self.type.tag.keyword == "union"
+
+    def current(self) -> Field:
+        if isinstance(self.type, Array):
+            return Field(None, self.type.element, self.offset + self.index * types.size_of(self.type.element))
+        assert isinstance(self.type, Record)
+        field = self.type.tag.fields[self.index]
+        return Field(field.name, field.type, self.offset + field.offset, field.bits)
+
+    def advance(self) -> None:
+        self.index = len(self.type.tag.fields) if isinstance(self.type, Record) and self.is_union else self.index + 1
+
+
+@define
+class _Reader:
+    context: Context
+    parts: list[Part] = Factory(list)
+    reached: int = 0  # no part starts at or beyond this offset
+    chosen: dict[tuple[int, types.Tag], int] = Factory(dict)  # the member in use of each union
+
+    def store(self, target: Field, value: Expression) -> int:
+        """Initialise a subobject from one value, and give the length of a string."""
+        length = 1
+        if isinstance(target.type, Array):
+            if not isinstance(value, tree.String) or not _is_text_for(target.type, value):
+                raise error(value.token, f"'{target.type}' must be initialised by a list in braces")
+            value, length = _fit_text(target.type, value)
+            self._forget(target.offset, target.type)
+        else:
+            value = conversions.as_if_assigned(self.context, conversions.value_of(value), target.type, "initialisation")
+        self.parts.append(Part(target.offset, value, target.bits))
+        self.reached = max(self.reached, target.offset + 1)
+        return length
+
+    def _forget(self, offset: int, type_: Type) -> None:
+        if offset < self.reached:
+            end = offset + types.size_of(type_)
+            self.parts = [part for part in self.parts if not offset <= part.offset < end]
+
+    def read_list(self, target: Field, node: Node) -> int:
+        """Initialise a subobject from a list in braces, and give the number of elements reached."""
+        if not isinstance(target.type, Array | Record):
+            return self._read_braced_scalar(target, node)
+        self._forget(target.offset, target.type)
+        if len(node.exprs) == 1 and isinstance(node.exprs[0], c_ast.Constant):
+            value = _operand(self.context, node.exprs[0])
+            if _is_text_for(target.type, value):
+                return self.store(target, value)
+        path = [_Open(target.type, target.offset)]
+        length = 0
+        for item in node.exprs:
+            if isinstance(item, c_ast.NamedInitializer):
+                del path[1:]
+                self._read_designated(path, item.name, item.expr)
+            else:
+                while path[-1].is_full and len(path) > 1:
+                    path.pop()
+                    path[-1].advance()
+                if path[-1].is_full:
+                    raise error(item.coord, f"too many initialisers for '{target.type}'")
+                self._read_item(path, item)
+            length = max(length, path[0].index + (len(path) > 1))
+        return length
+
+    def _read_braced_scalar(self, target: Field, node: Node) -> int:
+        if len(node.exprs) != 1 or isinstance(node.exprs[0], c_ast.NamedInitializer):
+            raise error(node.coord, f"'{target.type}' must be initialised by exactly one value")
+        if isinstance(node.exprs[0], c_ast.InitList):
+            return self.read_list(target, node.exprs[0])
+        return self.store(target, _operand(self.context, node.exprs[0]))
+
+    def _read_item(self, path: list[_Open], node: Node) -> None:
+        target = self._enter(path[-1])
+        if isinstance(node, c_ast.InitList):
+            self.read_list(target, node)
+        else:
+            value = _operand(self.context, node)
+            while not _fits_whole(target.type, value):
+                path.append(_Open(target.type, target.offset))
+                if path[-1].is_full:
+                    raise error(value.token, f"too many initialisers for '{target.type}'")
+                target = self._enter(path[-1])
+            self.store(target, value)
+        path[-1].advance()
+
+    def _enter(self, aggregate: _Open) -> Field:
+        """The next subobject. To turn to another member of a union drops what the earlier one was given."""
+        if isinstance(aggregate.type, Record) and aggregate.is_union:
+            key = (aggregate.offset, aggregate.type.tag)
+            if self.chosen.get(key, aggregate.index) != aggregate.index:
+                self._forget(aggregate.offset, aggregate.type)
+            self.chosen[key] = aggregate.index
+        return aggregate.current()
+
+    def _read_designated(self, path: list[_Open], designators: list[Node], node: Node) -> None:
+        designator, *rest = designators
+        if isinstance(designator, c_ast.ArrayDesignator):
+            indices = self._indices(path[-1].type, designator)
+        else:
+            self._open_anonymous(path, designator.name, designator.coord)
+            indices = range(path[-1].index, path[-1].index + 1)
+        depth = len(path)
+        for index in indices:
+            del path[depth:]
+            path[-1].index = index
+            if rest:
+                target = self._enter(path[-1])
+                path.append(_Open(target.type, target.offset))
+                self._read_designated(path, rest, node)
+            else:
+                self._read_item(path, node)
+
+    def _indices(self, type_: Type, designator: Node) -> range:
+        if not isinstance(type_, Array):
+            raise error(designator.coord, f"'{type_}' is not an array, so it takes no index")
+        low, high = (expressions.integer_constant(self.context, bound, "an index") for bound in designator.expr)
+        if not 0 <= low <= high or (type_.length is not None and high >= type_.length):
+            raise error(designator.coord, f"the index is outside '{type_}'")
+        if high - low >= MAX_RANGE:
+            raise error(designator.coord, f"a range may have at most {MAX_RANGE} elements")
+        return range(low, high + 1)
+
+    def _open_anonymous(self, path: list[_Open], name: str, token: Token) -> None:
+        """Lead the path to a named member, through the anonymous records that hold it."""
+        type_ = path[-1].type
+        if not isinstance(type_, Record) or name not in type_.tag.members:
+            raise error(token, f"'{type_}' has no member named '{name}'")
+        for index, field in enumerate(type_.tag.fields):
+            path[-1].index = index
+            if field.name == name:
+                return
+            if not field.name and isinstance(field.type, Record) and name in field.type.tag.members:
+                path.append(_Open(field.type, self._enter(path[-1]).offset))
+                self._open_anonymous(path, name, token)
+                return
+
+
+def _fit_text(array: Array, text: tree.String) -> tuple[tree.String, int]:
+    assert isinstance(text.type, Array) and text.type.length is not None
+    size = types.size_of(text.type.element)
+    if size != types.size_of(array.element) or types.is_bool(array.element):
+        raise error(text.token, f"a string of '{text.type.element}' cannot initialise '{array}'")
+    length = text.type.length if array.length is None else array.length
+    if text.type.length - 1 > length:
+        raise error(text.token, f"the string is too long for '{array}'")
+    content = text.content[: length * size]
+    return tree.String(Array(array.element, len(content) // size), text.token, content), length

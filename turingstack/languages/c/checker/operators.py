@@ -1,0 +1,177 @@
+"""Types C's operators, given checked operands, and folds them where those are constant."""
+
+from turingstack.languages.c import arithmetic, tree, types
+from turingstack.languages.c.checker import conversions
+from turingstack.languages.c.checker.context import Context, error
+from turingstack.languages.c.checker.conversions import as_condition, convert, is_null, promote
+from turingstack.languages.c.tokens import Token
+from turingstack.languages.c.tree import Constant, Expression
+from turingstack.languages.c.types import INT, UNSIGNED, Arithmetic, Integer, Pointer, Type, Void
+from turingstack.source.errors import SourceError
+
+
+def compute(operator: str, left: Expression, right: Expression, token: Token) -> Expression:
+    """An operation in the type of its left operand."""
+    if isinstance(left, Constant) and isinstance(right, Constant):
+        value = arithmetic.compute(operator, left.value, right.value, left.type)
+        if value is not None:
+            return Constant(left.type, token, value)
+    return tree.Binary(left.type, token, operator, left, right)
+
+
+def size_expression(type_: Type, token: Token) -> Expression:
+    if isinstance(type_, types.Array) and type_.extent:
+        return tree.Read(UNSIGNED, token, tree.Name(UNSIGNED, token, type_.extent))
+    return Constant(UNSIGNED, token, types.size_of(type_))
+
+
+def unary(operator: str, operand: Expression, token: Token) -> Expression:
+    wanted = Integer if operator == "~" else types.Scalar if operator == "!" else Arithmetic
+    if not isinstance(operand.type, wanted):
+        raise error(token, f"invalid operand to unary '{operator}': '{operand.type}'")
+    operand = promote(operand)
+    if operator == "!":
+        return _compare("==", operand, convert(Constant(INT, token, 0), operand.type), token)
+    if operator == "~":
+        return compute("^", operand, convert(Constant(INT, token, -1), operand.type), token)
+    if operator == "+":
+        return operand
+    if isinstance(operand, Constant):
+        return Constant(operand.type, token, arithmetic.convert(-operand.value, operand.type))
+    return tree.Negate(operand.type, token, operand)
+
+
+def binary(context: Context, operator: str, left: Expression, right: Expression, token: Token) -> Expression:
+    if operator in ("&&", "||"):
+        return _logical(operator, as_condition(left), as_condition(right), token)
+    is_comparison = operator in arithmetic.COMPARISONS
+    wanted = Arithmetic if is_comparison or operator in ("+", "-", "*", "/") else Integer
+    if not (isinstance(left.type, wanted) and isinstance(right.type, wanted)):
+        if is_comparison:
+            return _compare_pointers(context, operator, left, right, token)
+        return _pointer_arithmetic(operator, left, right, token)
+    if operator in ("<<", ">>"):
+        return compute(operator, promote(left), convert(right, INT), token)
+    type_ = types.common_type(left.type, right.type)
+    return (_compare if is_comparison else compute)(operator, convert(left, type_), convert(right, type_), token)
+
+
+def _invalid(operator: str, left: Expression, right: Expression, token: Token) -> SourceError:
+    return error(token, f"invalid operands to '{operator}': '{left.type}' and '{right.type}'")
+
+
+def _logical(operator: str, left: Expression, right: Expression, token: Token) -> Expression:
+    if isinstance(left, Constant):
+        if bool(left.value) == (operator == "||"):
+            return Constant(INT, token, int(operator == "||"))
+        if isinstance(right, Constant):
+            return Constant(INT, token, int(bool(right.value)))
+    return tree.Logical(INT, token, operator, left, right)
+
+
+def _compare(operator: str, left: Expression, right: Expression, token: Token) -> Expression:
+    if isinstance(left, Constant) and isinstance(right, Constant):
+        return Constant(INT, token, int(arithmetic.COMPARISONS[operator](left.value, right.value)))
+    return tree.Comparison(INT, token, operator, left, right)
+
+
+def _compare_pointers(context: Context, operator: str, left: Expression, right: Expression, token: Token) -> Expression:
+    is_equality = operator in ("==", "!=")
+    if isinstance(left.type, Pointer) and isinstance(right.type, Pointer):
+        targets = (left.type.target, right.type.target)
+        if not (types.compatible_unqualified(*targets) or (is_equality and Void in map(type, targets))):
+            if not conversions.nearly_compatible(*targets):
+                raise _invalid(operator, left, right, token)
+            context.warn(token, f"comparison of the distinct types '{left.type}' and '{right.type}'")
+    elif not is_equality or not (_is_pointer_and_null(left, right) or _is_pointer_and_null(right, left)):
+        raise _invalid(operator, left, right, token)
+    return _compare(operator, convert(left, UNSIGNED), convert(right, UNSIGNED), token)
+
+
+def _is_pointer_and_null(pointer: Expression, null: Expression) -> bool:
+    return isinstance(pointer.type, Pointer) and is_null(null)
+
+
+def _pointer_arithmetic(operator: str, left: Expression, right: Expression, token: Token) -> Expression:
+    pointer, other = (right, left) if operator == "+" and isinstance(right.type, Pointer) else (left, right)
+    if operator not in ("+", "-") or not isinstance(pointer.type, Pointer):
+        raise _invalid(operator, left, right, token)
+    target = pointer.type.target
+    if not types.is_complete(target) and not isinstance(target, Void):
+        raise error(token, f"arithmetic on a pointer to '{target}', which has no size")
+    stride = convert(size_expression(target, token), INT)
+    if isinstance(other.type, Integer):
+        return compute(operator, pointer, compute("*", convert(other, INT), stride, token), token)
+    if operator == "+" or not isinstance(other.type, Pointer):
+        raise _invalid(operator, left, right, token)
+    if not types.compatible_unqualified(target, other.type.target):
+        raise _invalid(operator, left, right, token)
+    distance = compute("-", convert(pointer, INT), convert(other, INT), token)
+    if isinstance(stride, Constant) and int(stride.value).bit_count() == 1:
+        return compute(">>", distance, Constant(INT, token, int(stride.value).bit_length() - 1), token)
+    return compute("/", distance, stride, token)
+
+
+def conditional(
+    context: Context, condition: Expression, if_true: Expression, if_false: Expression, token: Token
+) -> Expression:
+    type_ = _merged_type(context, if_true, if_false, token)
+    if_true, if_false = convert(if_true, type_), convert(if_false, type_)
+    chosen = (if_true if condition.value else if_false) if isinstance(condition, Constant) else None
+    return chosen if isinstance(chosen, Constant) else tree.Conditional(type_, token, condition, if_true, if_false)
+
+
+def _merged_type(context: Context, left: Expression, right: Expression, token: Token) -> Type:
+    one, other = left.type, right.type
+    if isinstance(one, Arithmetic) and isinstance(other, Arithmetic):
+        return types.common_type(one, other)
+    if isinstance(one, Void) or isinstance(other, Void):
+        return types.VOID
+    if _is_pointer_and_null(left, right):
+        return one
+    if _is_pointer_and_null(right, left):
+        return other
+    if isinstance(one, Pointer) and isinstance(other, Pointer):
+        targets = (one.target, other.target)
+        qualifiers = one.target.qualifiers | other.target.qualifiers
+        if types.compatible_unqualified(*targets):
+            return Pointer(types.qualified(types.composite(*targets), qualifiers))
+        if Void in map(type, targets):
+            return Pointer(types.qualified(types.VOID, qualifiers))
+        if conversions.nearly_compatible(*targets):
+            context.warn(token, f"'?:' mixes the distinct types '{one}' and '{other}'")
+            return types.VOID_POINTER
+    elif types.compatible_unqualified(one, other):
+        return one
+    raise _invalid("?:", left, right, token)
+
+
+def require_modifiable(target: Expression, token: Token) -> None:
+    if not conversions.is_lvalue(target):
+        raise error(token, f"'{token.text}' needs a variable or another lvalue to change")
+    if isinstance(target.type, types.Array) or not types.is_complete(target.type):
+        raise error(token, f"cannot assign to something of type '{target.type}'")
+    if "const" in target.type.qualifiers or types.has_const_member(target.type):
+        what = f"variable '{target.symbol.name}'" if isinstance(target, tree.Name) else "object"
+        raise error(token, f"cannot change the read-only {what}")
+
+
+def assign(context: Context, target: Expression, value: Expression, token: Token) -> Expression:
+    require_modifiable(target, token)
+    value = conversions.as_if_assigned(context, value, target.type, "assignment")
+    return tree.Assign(conversions.value_type(target), token, target, value)
+
+
+def update(
+    context: Context, operator: str, target: Expression, operand: Expression, token: Token, postfix: bool = False
+) -> Expression:
+    """`target operator= operand`. The operand is computed before the target is read, as gcc does it."""
+    require_modifiable(target, token)
+    previous = tree.Held(conversions.value_type(target), token)
+    held = None if isinstance(operand, Constant) else tree.Held(operand.type, operand.token)
+    if isinstance(operand.type, Pointer):
+        raise _invalid(f"{operator}=", previous, operand, token)
+    value = binary(context, operator, previous, held or operand, token)
+    value = conversions.as_if_assigned(context, value, target.type, "assignment")
+    result = tree.Assign(previous.type, token, target, value, previous, postfix)
+    return tree.Let(result.type, token, held, operand, result) if held else result

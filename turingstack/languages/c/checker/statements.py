@@ -1,0 +1,194 @@
+"""Checks statements."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from itertools import pairwise
+
+from pycparser import c_ast
+
+from turingstack.languages.c import arithmetic, tree, types
+from turingstack.languages.c.checker import conversions, declarations, expressions
+from turingstack.languages.c.checker.context import Context, LabelUse, OpenFunction, OpenSwitch, clash, error
+from turingstack.languages.c.parser import Node
+from turingstack.languages.c.tokens import Token
+from turingstack.languages.c.tree import Block, Expression, Label, Statement
+from turingstack.source.errors import SourceError
+
+
+def items(context: Context, nodes: Iterable[Node]) -> list[Statement]:
+    """Check declarations and statements in the current scope, noting their errors."""
+    checked: list[Statement] = []
+    for node in nodes:
+        try:
+            if isinstance(node, c_ast.Decl | c_ast.Typedef | c_ast.StaticAssert):
+                checked += declarations.declare(context, node)
+            elif not isinstance(node, c_ast.EmptyStatement):
+                checked += _statement(context, node)
+        except SourceError as failure:
+            context.errors += failure.diagnostics
+    return checked
+
+
+def _body(context: Context, node: Node) -> Statement:
+    with context.inner_scope():
+        checked = items(context, [node])
+    return checked[0] if len(checked) == 1 else Block(node.coord, tuple(checked))
+
+
+def _statement(context: Context, node: Node) -> list[Statement]:
+    token: Token = node.coord
+    function = context.function
+    assert function is not None
+    match node:
+        case c_ast.If():
+            condition = _condition(context, node.cond)
+            if_true = _body(context, node.iftrue)
+            # `else if` opens no scope, which keeps long chains flat.
+            if_false = Block(token, tuple(items(context, [node.iffalse]))) if node.iffalse else None
+            return [tree.If(token, condition, if_true, if_false)]
+        case c_ast.Compound():
+            with context.inner_scope():
+                return [Block(token, tuple(items(context, node.block_items)))]
+        case c_ast.Return():
+            return [_return(context, function, node.expr, token)]
+        case c_ast.For() | c_ast.While() | c_ast.DoWhile():
+            with context.inner_scope():
+                return _loop(context, function, node)
+        case c_ast.Break():
+            return [_leave(function.breaks, token, "a loop or a switch")]
+        case c_ast.Continue():
+            return [_leave(function.continues, token, "a loop")]
+        case c_ast.Switch():
+            return [_switch(context, function, node)]
+        case c_ast.Case() | c_ast.Default():
+            return [_case(context, function, node), *items(context, node.stmts)]
+        case c_ast.Label():
+            use = _use_label(context, function, node)
+            if (earlier := function.marks.setdefault(node.name, use)) is not use:
+                raise clash(token, f"duplicate label '{node.name}'", earlier.token)
+            return [tree.Mark(token, use.label), *items(context, [node.stmt])]
+        case c_ast.Goto():
+            function.gotos.append(_use_label(context, function, node))
+            return [tree.Goto(token, function.gotos[-1].label)]
+    return [tree.Evaluate(token, expressions.value(context, node))]
+
+
+def _condition(context: Context, node: Node) -> Expression:
+    """After an error here, the statements under the condition are still checked."""
+    try:
+        return expressions.condition(context, node)
+    except SourceError as failure:
+        context.errors += failure.diagnostics
+        return tree.Constant(types.INT, node.coord, 0)
+
+
+def _return(context: Context, function: OpenFunction, node: Node, token: Token) -> Statement:
+    result = function.type.result
+    value = None if node is None else expressions.value(context, node)
+    if isinstance(result, types.Void):
+        if value and not isinstance(value.type, types.Void):
+            raise error(token, f"'{function.name}' returns 'void', so 'return' takes no value")
+        return tree.Return(token, value)
+    if value is None:
+        if function.type.parameters is not None:
+            raise error(token, f"'{function.name}' returns '{result}', so 'return' needs a value")
+        context.warn(token, f"'return' has no value, but '{function.name}' returns '{result}'")
+        return tree.Return(token, None)
+    return tree.Return(token, conversions.as_if_assigned(context, value, result, "'return'"))
+
+
+@contextmanager
+def _target(targets: list[Label], name: str) -> Iterator[Label]:
+    targets.append(Label(name))
+    try:
+        yield targets[-1]
+    finally:
+        targets.pop()
+
+
+def _leave(targets: list[Label], token: Token, where: str) -> Statement:
+    if not targets:
+        raise error(token, f"'{token.text}' is not inside {where}")
+    return tree.Goto(token, targets[-1])
+
+
+def _loop(context: Context, function: OpenFunction, node: Node) -> list[Statement]:
+    start, step = [], None
+    if isinstance(node, c_ast.For) and node.init is not None:
+        declared = node.init.decls if isinstance(node.init, c_ast.DeclList) else []
+        for item in declared:
+            if isinstance(item, c_ast.StaticAssert):
+                continue
+            if set(item.storage) - {"auto", "register"} or not item.name or isinstance(item.type, c_ast.FuncDecl):
+                raise error(item.coord, "a 'for' loop can declare only automatic variables")
+        start = items(context, declared or [node.init])
+    condition = None if node.cond is None else _condition(context, node.cond)
+    if isinstance(node, c_ast.For) and node.next is not None:
+        step = expressions.value(context, node.next)
+    with _target(function.breaks, "done") as end, _target(function.continues, "next") as next_:
+        body = _body(context, node.stmt)
+    return [*start, tree.Loop(node.coord, condition, body, step, not isinstance(node, c_ast.DoWhile), next_, end)]
+
+
+def _switch(context: Context, function: OpenFunction, node: Node) -> Statement:
+    value = conversions.promote(expressions.value(context, node.cond))
+    if not isinstance(value.type, types.Integer):
+        raise error(value.token, f"'switch' needs an integer, not '{value.type}'")
+    switch = OpenSwitch(value.type, context.scope.variable_arrays)
+    function.switches.append(switch)
+    with _target(function.breaks, "done") as end:
+        body = _body(context, node.stmt)
+    function.switches.pop()
+    for (one, earlier), (other, token) in pairwise(sorted(switch.cases, key=lambda entry: entry[0].low)):
+        if other.low <= one.high:
+            raise clash(token, f"duplicate case value {other.low}", earlier)
+    cases = tuple(case for case, _ in switch.cases)
+    return tree.Switch(node.coord, value, cases, switch.default.label if switch.default else end, body, end)
+
+
+def _case(context: Context, function: OpenFunction, node: Node) -> Statement:
+    token: Token = node.coord
+    if not function.switches:
+        raise error(token, f"'{token.text}' is not inside a switch")
+    switch = function.switches[-1]
+    if context.scope.variable_arrays != switch.variable_arrays:
+        raise error(token, "'switch' jumps into the scope of a variable-length array")
+    label = Label(token.text)
+    if isinstance(node, c_ast.Case):
+        bounds = (expressions.integer_constant(context, bound, "a case label") for bound in node.expr)
+        low, high = (int(arithmetic.convert(bound, switch.type)) for bound in bounds)
+        if low <= high:
+            switch.cases.append((tree.Case(low, high, label), token))
+    elif switch.default:
+        raise clash(token, "the switch has two defaults", switch.default.token)
+    else:
+        switch.default = LabelUse(label, token, switch.variable_arrays)
+    return tree.Mark(token, label)
+
+
+def _use_label(context: Context, function: OpenFunction, node: Node) -> LabelUse:
+    return LabelUse(function.labels.setdefault(node.name, Label(node.name)), node.coord, context.scope.variable_arrays)
+
+
+def check_gotos(context: Context, function: OpenFunction) -> None:
+    for goto in function.gotos:
+        if not (mark := function.marks.get(goto.label.name)):
+            context.errors.append(goto.token.error(f"the label '{goto.label.name}' is not defined"))
+        elif goto.variable_arrays[: len(mark.variable_arrays)] != mark.variable_arrays:
+            context.errors.append(goto.token.error("'goto' jumps into the scope of a variable-length array"))
+
+
+def statement_expression(context: Context, node: Node) -> Expression:
+    """GNU's `({ ...; value; })`."""
+    token: Token = node.coord
+    if context.function is None:
+        raise error(token, "a statement expression may stand only in a function")
+    known_errors = len(context.errors)
+    with context.inner_scope():
+        checked = items(context, node.block_items)
+    if len(context.errors) > known_errors:
+        raise SourceError
+    result: Expression = tree.Convert(types.VOID, token, tree.Constant(types.INT, token, 0))
+    if checked and isinstance(last := checked[-1], tree.Evaluate):
+        checked, result = checked[:-1], last.expression
+    return tree.Sequence(result.type, token, Block(token, tuple(checked)), result)

@@ -1,0 +1,160 @@
+"""Declares structs, unions and enumerations, and lays them out as gcc does on i386."""
+
+from attrs import define, evolve
+from pycparser import c_ast
+
+from turingstack.languages.c import arithmetic, types
+from turingstack.languages.c.checker import declarations, declarators, expressions
+from turingstack.languages.c.checker.context import Context, Enumerator, error
+from turingstack.languages.c.parser import Node, innermost_declarator
+from turingstack.languages.c.tokens import Token
+from turingstack.languages.c.types import Array, Bits, Field, Integer, Record, Tag, Type
+
+_ENUMERATION_TYPES = (
+    *(types.UNSIGNED_CHAR, types.SIGNED_CHAR, types.UNSIGNED_SHORT, types.SHORT),
+    *(types.UNSIGNED, types.INT, types.UNSIGNED_LONG_LONG, types.LONG_LONG),
+)
+
+
+def tagged_type(context: Context, node: Node, stands_alone: bool = False) -> Type:
+    """A definition, or a lone `struct name;`, makes a new type in the current scope."""
+    keyword = type(node).__name__.lower()
+    body = node.values if keyword == "enum" else node.decls
+    scopes = context.scopes[-1:] if body is not None or stands_alone else context.scopes
+    tag = next((scope.tags[node.name] for scope in reversed(scopes) if node.name in scope.tags), None)
+    if tag is None:
+        tag = Tag(keyword, node.name)
+        if node.name:
+            context.scope.tags[node.name] = tag
+    elif tag.keyword != keyword:
+        raise error(node.coord, f"'{node.name}' is the tag of {'an' if tag.keyword == 'enum' else 'a'} {tag.keyword}")
+    if body is not None:
+        if tag.complete:
+            raise error(node.coord, f"redefinition of '{keyword} {node.name}'")
+        (_define_enumeration if keyword == "enum" else _define_record)(context, tag, node)
+    return evolve(tag.underlying or types.UNSIGNED, tag=tag) if keyword == "enum" else Record(tag)
+
+
+def _define_enumeration(context: Context, tag: Tag, node: Node) -> None:
+    values: list[int] = []
+    for enumerator in node.values.enumerators:
+        if enumerator.value is not None:
+            value = expressions.integer_constant(context, enumerator.value, f"the value of '{enumerator.name}'")
+        else:
+            value = values[-1] + 1 if values else 0
+        values.append(value)
+        type_ = types.INT if _fits(value, types.INT) else _holding([value], 4, enumerator.coord)
+        context.bind(enumerator.name, Enumerator(value, type_, enumerator.coord))
+    tag.underlying = _holding(values, 1 if declarators.has_attribute(node.attributes, "packed") else 4, node.coord)
+    tag.complete = True
+
+
+def _fits(value: int, type_: Integer) -> bool:
+    return arithmetic.convert(value, type_) == value
+
+
+def _holding(values: list[int], least_size: int, token: Token) -> Integer:
+    for type_ in _ENUMERATION_TYPES:
+        if type_.size >= least_size and _fits(min(values), type_) and _fits(max(values), type_):
+            return type_
+    raise error(token, "no integer type holds all values of the enumeration")
+
+
+def _round_up(number: int, multiple: int) -> int:
+    return -(-number // multiple) * multiple
+
+
+@define
+class _Layout:
+    """Places fields one after another. Positions are in bits."""
+
+    is_union: bool
+    pack: int  # the limit that `#pragma pack` sets on alignment, or 0
+    alignment: int
+    end: int = 0
+
+    def place(self, name: str | None, type_: Type, width: int | None, packed: bool, requested: int) -> Field:
+        natural = types.alignment_of(type_)
+        alignment = max(1 if packed else natural, requested)
+        alignment = min(alignment, self.pack or alignment)
+        start = 0 if self.is_union else self.end
+        size = 8 * types.size_of(type_)
+        if width == 0:
+            start = _round_up(start, 8 * natural)
+        elif width is None or requested or (not packed and not self.pack and start % (8 * natural) + width > size):
+            start = _round_up(start, 8 * alignment)
+        if name or width is None:
+            self.alignment = max(self.alignment, alignment)
+        self.end = max(self.end, start + (size if width is None else width))
+        return Field(name, type_, start // 8, None if width is None else Bits(start % 8, width))
+
+
+def _define_record(context: Context, tag: Tag, node: Node) -> None:
+    pack = next(attribute.arguments for attribute in node.attributes if attribute.name == "pack")
+    layout = _Layout(tag.keyword == "union", pack, declarators.attribute_alignment(context, node.attributes) or 1)
+    fields: list[Field] = []
+    members: dict[str, Field] = {}
+    for member in node.decls:
+        if isinstance(member, c_ast.StaticAssert):
+            declarations.static_assertion(context, member)
+            continue
+        type_ = declarators.declared_type(context, member)
+        if not member.name and member.bitsize is None and not _is_anonymous_record(member):
+            if isinstance(innermost_declarator(member).type, c_ast.IdentifierType):
+                raise error(member.coord, "the member has no name")
+            continue
+        _check_member_type(
+            member, type_, may_be_flexible=not layout.is_union and member is node.decls[-1] and bool(members)
+        )
+        packed = declarators.has_attribute([*node.attributes, *declarators.attributes_of(member)], "packed")
+        requested = declarators.requested_alignment(context, member, type_)
+        field = layout.place(member.name, type_, _width(context, member, type_), packed, requested)
+        if field.name or not field.bits:
+            fields.append(field)
+        for name, named in _named_members(field).items():
+            if members.setdefault(name, named) is not named:
+                raise error(member.coord, f"duplicate member '{name}'")
+    if tag.complete:
+        raise error(node.coord, f"'{tag.keyword} {tag.name}' is redefined inside itself")
+    tag.fields, tag.members, tag.alignment, tag.complete = fields, members, layout.alignment, True
+    tag.size = _round_up(layout.end, 8 * layout.alignment) // 8
+    if tag.size > types.MAX_OBJECT_SIZE:
+        raise error(node.coord, f"the {tag.keyword} is too large: an object must be smaller than 2 GiB")
+
+
+def _is_anonymous_record(member: Node) -> bool:
+    specifier = innermost_declarator(member).type
+    return isinstance(specifier, c_ast.Struct | c_ast.Union) and specifier.name is None
+
+
+def _check_member_type(member: Node, type_: Type, may_be_flexible: bool) -> None:
+    if types.is_variably_modified(type_):
+        raise error(member.coord, "a member cannot be a variable-length array")
+    if isinstance(type_, Array) and type_.length is None:
+        if not may_be_flexible:
+            raise error(member.coord, "an array without a length must be the last member of a struct, after others")
+    elif not types.is_complete(type_):
+        raise error(member.coord, f"a member cannot have type '{type_}', which has no size")
+
+
+def _width(context: Context, member: Node, type_: Type) -> int | None:
+    if member.bitsize is None:
+        return None
+    if not isinstance(type_, Integer):
+        raise error(member.coord, f"a bit-field must have an integer type, not '{type_}'")
+    width = expressions.integer_constant(context, member.bitsize, "the width of a bit-field")
+    least, most = 1 if member.name else 0, 1 if types.is_bool(type_) else 8 * type_.size
+    if not least <= width <= most:
+        raise error(member.bitsize.coord, f"the width of this bit-field must be from {least} to {most}")
+    return width
+
+
+def _named_members(field: Field) -> dict[str, Field]:
+    if field.name:
+        return {field.name: field}
+    if not isinstance(field.type, Record):
+        return {}
+    return {
+        name: evolve(inner, offset=field.offset + inner.offset, type=types.qualified(inner.type, field.type.qualifiers))
+        for name, inner in field.type.tag.members.items()
+    }

@@ -1,0 +1,118 @@
+"""Checks a translation unit and its function definitions."""
+
+from collections.abc import Callable, Sequence
+
+from attrs import evolve
+from pycparser import c_ast
+
+from turingstack.languages.c import tree, types
+from turingstack.languages.c.checker import declarations, declarators, statements
+from turingstack.languages.c.checker.context import Context, OpenFunction, Typedef, clash, error
+from turingstack.languages.c.parser import MAX_ERRORS, Node, innermost_declarator
+from turingstack.languages.c.types import Function
+from turingstack.source.errors import Diagnostic, SourceError
+
+
+def check(
+    nodes: Sequence[Node], warn: Callable[[Diagnostic], None], library_type: Callable[[str], Function | None]
+) -> tree.TranslationUnit:
+    """`library_type` tells the type of a library function that is called without a declaration."""
+    context = Context(warn, library_type)
+    if nodes:
+        context.bind("__builtin_va_list", Typedef(types.VA_LIST, nodes[0].coord))
+    for node in nodes:
+        try:
+            if isinstance(node, c_ast.FuncDef):
+                _define_function(context, node)
+            else:
+                declarations.declare(context, node)
+        except SourceError as failure:
+            context.errors += failure.diagnostics
+        if len(context.errors) >= MAX_ERRORS:
+            break
+    for symbol in context.unit.statics:
+        if symbol.tentative and not symbol.definition:
+            _define_tentative(context, symbol)
+    if context.errors:
+        raise SourceError(*context.errors[:MAX_ERRORS])
+    return context.unit
+
+
+def _define_tentative(context: Context, symbol: tree.Symbol) -> None:
+    symbol.definition = symbol.token
+    if isinstance(symbol.type, types.Array) and symbol.type.length is None:
+        context.warn(symbol.token, f"the array '{symbol.name}' is taken to have one element")
+        symbol.type = evolve(symbol.type, length=1)
+    try:
+        declarations.require_size(symbol)
+    except SourceError as failure:
+        context.errors += failure.diagnostics
+
+
+def _define_function(context: Context, node: Node) -> None:
+    declaration = node.decl
+    token = declaration.coord = innermost_declarator(declaration).coord
+    if declarations.storage_class(declaration) in ("auto", "register"):
+        raise error(token, f"a function cannot be '{declaration.storage[0]}'")
+    listed = declaration.type.args
+    names = listed.params if listed and isinstance(listed.params[0], c_ast.ID) else []
+    if names:
+        declaration.type.args = None
+    parameters = declarators.Parameters()
+    type_ = declarators.declared_type(context, declaration, parameters)
+    assert isinstance(type_, Function)
+    if names:
+        _declare_old_style(context, names, node.param_decls or [], parameters)
+    symbol, passed_as = _declare_defined(context, declaration, type_, parameters.symbols)
+    if not types.is_complete(type_.result) and not isinstance(type_.result, types.Void):
+        raise error(token, f"'{symbol.name}' returns the incomplete type '{type_.result}'")
+    for parameter in parameters.symbols:
+        if not parameter.name:
+            raise error(parameter.token, "a parameter of a function definition needs a name")
+        declarations.require_size(parameter)
+    function = context.function = OpenFunction(symbol.name, type_)
+    with context.inner_scope(parameters.scope):
+        body = tree.Block(token, (*parameters.extents, *statements.items(context, node.body.block_items)))
+    context.function = None
+    statements.check_gotos(context, function)
+    end = node.body.block_items[-1].coord
+    context.unit.functions.append(
+        tree.FunctionDefinition(symbol, tuple(parameters.symbols), passed_as, body, end, frozenset(function.intrinsics))
+    )
+
+
+def _declare_defined(
+    context: Context, declaration: Node, type_: Function, parameters: list[tree.Symbol]
+) -> tuple[tree.Symbol, tuple[types.Type, ...]]:
+    """The function's symbol, and the types in which its callers pass the arguments."""
+    passed_as = type_.parameters
+    if passed_as is None:
+        passed_as = tuple(types.promoted_argument(types.unqualified(parameter.type)) for parameter in parameters)
+        earlier = context.linked.get(declaration.name)
+        if earlier and isinstance(earlier.type, Function) and (prototype := earlier.type.parameters) is not None:
+            declared = tuple(map(types.promoted_argument, prototype))
+            if types.compatible(Function(types.VOID, declared), Function(types.VOID, passed_as)):
+                passed_as = prototype
+            type_ = evolve(type_, parameters=passed_as)
+    symbol = declarations.declare_linked(context, declaration, type_)
+    if symbol.definition:
+        raise clash(declaration.coord, f"redefinition of '{symbol.name}'", symbol.definition)
+    symbol.definition = declaration.coord
+    return symbol, passed_as
+
+
+def _declare_old_style(
+    context: Context, names: list[Node], nodes: list[Node], parameters: declarators.Parameters
+) -> None:
+    """Read the declarations between `f(a, b)` and its body. A parameter without one is an `int`."""
+    with context.inner_scope(parameters.scope):
+        declared = {}
+        for node in nodes:
+            if not isinstance(node, c_ast.Decl) or node.init or all(name.name != node.name for name in names):
+                raise error(node.coord, "only parameters may be declared before a function's body, without values")
+            declared[node.name] = declarators.parameter(context, node)
+        for name in names:
+            symbol = declared.pop(name.name, None) or tree.Symbol(name.name, types.INT, name.coord)
+            context.bind(name.name, symbol)
+            parameters.symbols.append(symbol)
+    parameters.extents = context.take_extents(0)

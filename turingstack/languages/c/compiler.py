@@ -1,0 +1,56 @@
+"""Compiles C source files and links them with the library into one IR module."""
+
+import gc
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+
+from turingstack.ir import nodes as ir
+from turingstack.languages.c.library import PURE_MACRO, Library
+from turingstack.languages.c.linker import link
+from turingstack.languages.c.preprocessor import preprocess
+from turingstack.languages.c.translation import translate
+from turingstack.source.errors import Diagnostic, SourceError
+from turingstack.source.text import Source
+
+
+def compile_c(
+    sources: Sequence[Source],
+    *,
+    include_dirs: Sequence[Path] = (),
+    defines: Sequence[str] = (),
+    pure: bool = False,
+    sandboxed: bool = False,
+    warn: Callable[[Diagnostic], None] | None = None,
+) -> ir.Module:
+    """Raises `SourceError` with the errors of all files. A sandboxed source can include only the bundled headers."""
+    library = Library(pure)
+    defines = [*defines, *[PURE_MACRO] * pure]
+    files = []
+    texts: dict[str, str] = {}
+    errors: list[Diagnostic] = []
+    with _collector_paused():
+        for source in sources:
+            try:
+                read = preprocess(source, include_dirs=include_dirs, defines=defines, sandboxed=sandboxed, warn=warn)
+                texts |= {included.name: included.text for included in read.sources}
+                files.append(translate(read.tokens, warn or (lambda _: None), library.type_of))
+            except SourceError as failure:
+                errors += failure.diagnostics
+        if errors:
+            raise SourceError(*errors)
+        module = link(files, library, pure)
+    module.sources = texts
+    return module
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """The phases build millions of nodes and few cycles; to search them again and again would double the time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()

@@ -1,0 +1,113 @@
+"""The values and types of numbers, characters and strings."""
+
+import math
+import re
+from collections.abc import Sequence
+from fractions import Fraction
+from functools import lru_cache
+
+from turingstack.languages.c import types
+from turingstack.languages.c.arithmetic import Number, nearest_single, wrap
+from turingstack.languages.c.tokens import Token
+from turingstack.languages.c.tree import Constant, String
+from turingstack.source.errors import SourceError
+
+MAX_NUMBER_LENGTH = 4000
+
+_INTEGER = re.compile(r"(0[xX][0-9a-fA-F]+|0[bB][01]+|0[0-7]*|[1-9][0-9]*)([uU]?(?:ll|LL|[lL])?|(?:ll|LL|[lL])[uU])")
+_DECIMAL_FLOAT = re.compile(r"((?:[0-9]*\.[0-9]+|[0-9]+\.)(?:[eE][-+]?[0-9]+)?|[0-9]+[eE][-+]?[0-9]+)([fFlL]?)")
+_HEX_FLOAT = re.compile(r"(0[xX](?=\.?[0-9a-fA-F])([0-9a-fA-F]*)\.?([0-9a-fA-F]*)[pP]([-+]?[0-9]+))([fFlL]?)")
+_PIECE = re.compile(r"([^\\]+)|\\(?:([0-7]{1,3})|x([0-9a-fA-F]+)|(u[0-9a-fA-F]{4}|U[0-9a-fA-F]{8})|(.))", re.DOTALL)
+_ESCAPES = dict(zip("abefnrtv\\'\"?", b"\a\b\x1b\f\n\r\t\v\\'\"?", strict=True))
+_ELEMENTS = {"": types.CHAR, "u8": types.CHAR, "u": types.UNSIGNED_SHORT, "U": types.UNSIGNED, "L": types.LONG}
+_ENCODINGS = {1: ("utf-8", "surrogateescape"), 2: ("utf-16-le", "surrogatepass"), 4: ("utf-32-le", "surrogatepass")}
+_INTEGER_TYPES = (types.INT, types.UNSIGNED, types.LONG, types.UNSIGNED_LONG, types.LONG_LONG, types.UNSIGNED_LONG_LONG)
+
+
+def number(token: Token) -> Constant:
+    try:
+        type_, value = _read_number(token.text)
+    except ValueError as error:
+        raise SourceError(token.error(str(error))) from None
+    return Constant(type_, token, value)
+
+
+@lru_cache(maxsize=4096)
+def _read_number(text: str) -> tuple[types.Type, Number]:
+    if len(text) > MAX_NUMBER_LENGTH:
+        raise ValueError(f"a number may have at most {MAX_NUMBER_LENGTH} characters")
+    if match := _INTEGER.fullmatch(text):
+        return _read_integer(match[1].lower(), match[2].lower())
+    if match := _DECIMAL_FLOAT.fullmatch(text) or _HEX_FLOAT.fullmatch(text):
+        return _read_float(match)
+    if text[-1] in "ijIJ":
+        raise ValueError("complex numbers are not supported")
+    raise ValueError(f"invalid number '{text}'")
+
+
+def _read_integer(digits: str, suffix: str) -> tuple[types.Type, int]:
+    value = int(digits, 8 if digits[0] == "0" and digits.isdigit() else 0)
+    for type_ in _INTEGER_TYPES[2 * suffix.count("l") :]:
+        allowed = "u" not in suffix if type_.signed else "u" in suffix or digits[0] == "0" or type_.size == 8
+        if allowed and value >> (8 * type_.size - type_.signed) == 0:
+            return type_, value
+    raise ValueError("integer constant is too large for any type")
+
+
+def _read_float(match: re.Match[str]) -> tuple[types.Type, float]:
+    digits, suffix = match[1], match.groups()[-1].lower()
+    is_hex = match.re is _HEX_FLOAT
+    try:
+        value = float.fromhex(digits) if is_hex else float(digits)
+    except OverflowError:
+        value = math.inf
+    if suffix != "f":
+        return types.LONG_DOUBLE if suffix else types.DOUBLE, value
+    if value in (0, math.inf):
+        return types.FLOAT, value
+    if not is_hex:
+        return types.FLOAT, nearest_single(Fraction(digits))
+    exponent = int(match[4]) - 4 * len(match[3])
+    return types.FLOAT, nearest_single(int(match[2] + match[3], 16) * Fraction(2) ** exponent)
+
+
+def character(token: Token) -> Constant:
+    prefix, _, body = token.text.partition("'")
+    element = _ELEMENTS[prefix]
+    content = _encode(body[:-1], element.size, token)
+    if not content:
+        raise SourceError(token.error("empty character constant"))
+    if prefix:
+        return Constant(element, token, int.from_bytes(content[-element.size :], "little", signed=element.signed))
+    return Constant(types.INT, token, wrap(int.from_bytes(content, "big"), 8 if len(content) == 1 else 32, True))
+
+
+def string(tokens: Sequence[Token]) -> String:
+    """Join adjacent literals."""
+    prefixes = {token.text.partition('"')[0] for token in tokens} - {""}
+    if len(prefixes) > 1:
+        raise SourceError(tokens[0].error("string literals with different prefixes cannot be joined"))
+    element = _ELEMENTS[prefixes.pop() if prefixes else ""]
+    pieces = [_encode(token.text.partition('"')[2][:-1], element.size, token) for token in tokens]
+    content = b"".join(pieces) + bytes(element.size)
+    return String(types.Array(element, len(content) // element.size), tokens[0], content)
+
+
+def _encode(body: str, size: int, token: Token) -> bytes:
+    content = bytearray()
+    for plain, octal, hexadecimal, universal, letter in _PIECE.findall(body):
+        if universal:
+            code = int(universal[1:], 16)
+            if code > 0x10FFFF or 0xD800 <= code < 0xE000:
+                raise SourceError(token.error(f"'\\{universal}' is not a valid character"))
+            plain = chr(code)
+        if plain:
+            content += plain.encode(*_ENCODINGS[size])
+            continue
+        if letter and letter not in _ESCAPES:
+            raise SourceError(token.error(f"unknown escape sequence '\\{letter}'"))
+        unit = _ESCAPES[letter] if letter else int(octal, 8) if octal else int(hexadecimal, 16)
+        if unit >> 8 * size:
+            raise SourceError(token.error("escape sequence is out of range"))
+        content += unit.to_bytes(size, "little")
+    return bytes(content)

@@ -1,0 +1,46 @@
+"""A compiled translation unit, before linking."""
+
+from collections.abc import Mapping
+
+from attrs import Factory, frozen
+
+from turingstack.ir import nodes as ir
+from turingstack.languages.c import types
+from turingstack.languages.c.tokens import Token
+
+# A branch on the "address" of this prefix and a name asks the linker whether that name is in the program.
+LINK_TEST = "?"
+USES_FLOAT = "floating point"  # counts as in the program once the user's code has such a value
+LITERAL_PREFIX = "text."  # constants named by their content, which units share
+
+
+@frozen(eq=False)
+class Definition:
+    item: ir.Function | ir.Global
+    type: types.Function | None = None  # of a function
+    uses_float: bool = False
+    plain_callees: frozenset[str] = frozenset()  # called without knowledge of any `...`
+    variable: ir.Variable | None = None
+
+
+@frozen(eq=False)
+class ObjectFile:
+    """Names that it does not define are external. So are those of its definitions that it exports."""
+
+    definitions: Mapping[str, Definition]
+    exports: frozenset[str]
+    weak: frozenset[str] = frozenset()
+    declarations: dict[str, Token] = Factory(dict)  # where an export is defined
+    uses: dict[str, Token] = Factory(dict)  # where an external name is first used
+
+
+def word_count(type_: types.Type) -> int:
+    """How many words hold a value. A struct or union is passed around as its address."""
+    if isinstance(type_, types.Void):
+        return 0
+    return 2 if isinstance(type_, types.Arithmetic) and type_.size == 8 else 1
+
+
+def fixed_words(type_: types.Function) -> int:
+    """The words of a call's named arguments, after the address for a result that is a struct or union."""
+    return isinstance(type_.result, types.Record) + sum(map(word_count, type_.parameters or ()))

@@ -1,0 +1,32 @@
+"""Takes one source file through the front end's phases."""
+
+from collections.abc import Callable, Sequence
+
+from turingstack.languages.c import types
+from turingstack.languages.c.checker.unit import check
+from turingstack.languages.c.lowering.unit import lower
+from turingstack.languages.c.objects import ObjectFile
+from turingstack.languages.c.parser import parse
+from turingstack.languages.c.tokens import Token
+from turingstack.source.errors import Diagnostic, error_at
+
+
+def translate(
+    tokens: Sequence[Token], warn: Callable[[Diagnostic], None], library_type: Callable[[str], types.Function | None]
+) -> ObjectFile:
+    try:
+        return lower(check(parse(tokens), warn, library_type))
+    except RecursionError as overflow:
+        token = _deepest_token(overflow) or tokens[0]
+    raise error_at(token.span, "the code is nested or chained too deeply to compile")
+
+
+def _deepest_token(overflow: RecursionError) -> Token | None:
+    """Where the innermost phase stood. To pass a position through every recursive call would slow them all."""
+    found, trace = None, overflow.__traceback__
+    while trace:
+        for value in trace.tb_frame.f_locals.values():
+            token = value if isinstance(value, Token) else getattr(value, "token", None)
+            found = token if isinstance(token, Token) else found
+        trace = trace.tb_next
+    return found

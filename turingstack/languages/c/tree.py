@@ -1,0 +1,285 @@
+"""The checked program. Names are resolved, every conversion is spelled out and constants are folded."""
+
+from attrs import Factory, define, frozen
+
+from turingstack.languages.c.tokens import Token
+from turingstack.languages.c.types import Bits, Field, Type
+
+
+@frozen
+class Data:
+    """The initial bytes of a static object, and the addresses among them by their offsets."""
+
+    content: bytes
+    pointers: dict[int, tuple["Symbol | String", int]] = Factory(dict)
+
+
+@define(eq=False)
+class Symbol:
+    """An object or a function. What it gathers from its declarations and uses is final when its unit is checked."""
+
+    name: str
+    type: Type
+    token: Token
+    link_name: str | None = None  # None for an automatic object
+    external: bool = False
+    alignment: int = 0
+    is_register: bool = False
+    is_literal: bool = False
+    address_taken: bool = False
+    weak: bool = False
+    implicit: bool = False  # declared only by a call
+    inline_only: bool = True  # no declaration so far asks for an external definition
+    tentative: bool = False
+    definition: Token | None = None
+    data: Data | None = None
+    constant: int | float | None = None  # of a const object, for static initialisers
+    first_use: Token | None = None
+
+
+@frozen(eq=False)
+class Expression:
+    type: Type
+    token: Token
+
+
+@frozen(eq=False)
+class Constant(Expression):
+    value: int | float
+
+
+@frozen(eq=False)
+class Name(Expression):
+    symbol: Symbol
+
+
+@frozen(eq=False)
+class String(Expression):
+    content: bytes
+
+
+@frozen(eq=False)
+class Dereference(Expression):
+    pointer: Expression
+
+
+@frozen(eq=False)
+class Member(Expression):
+    record: Expression
+    field: Field
+
+
+@frozen(eq=False)
+class CompoundLiteral(Expression):
+    """An automatic one. At file scope it is the name of a static object."""
+
+    definition: "Define"
+
+
+Designator = Name | String | Dereference | Member | CompoundLiteral
+
+
+@frozen(eq=False)
+class Read(Expression):
+    """The value of a designated object."""
+
+    operand: Expression
+
+
+@frozen(eq=False)
+class AddressOf(Expression):
+    operand: Expression
+
+
+@frozen(eq=False)
+class Convert(Expression):
+    operand: Expression
+
+
+@frozen(eq=False)
+class Negate(Expression):
+    operand: Expression
+
+
+@frozen(eq=False)
+class Binary(Expression):
+    """Arithmetic in the expression's type. A pointer's offset is already in bytes, and a shift count is an `int`."""
+
+    operator: str
+    left: Expression
+    right: Expression
+
+
+@frozen(eq=False)
+class Comparison(Expression):
+    operator: str
+    left: Expression
+    right: Expression
+
+
+@frozen(eq=False)
+class Logical(Expression):
+    operator: str
+    left: Expression
+    right: Expression
+
+
+@frozen(eq=False)
+class Conditional(Expression):
+    condition: Expression
+    if_true: Expression
+    if_false: Expression
+
+
+@frozen(eq=False)
+class Sequence(Expression):
+    """The comma operator, and GNU's statement expression."""
+
+    before: "Statement"
+    value: Expression
+
+
+@frozen(eq=False)
+class Held(Expression):
+    """Stands for a value that an enclosing `Let` or `Assign` has computed."""
+
+
+@frozen(eq=False)
+class Let(Expression):
+    held: Held
+    value: Expression
+    body: Expression
+
+
+@frozen(eq=False)
+class Assign(Expression):
+    """In `x += 1` and `x++`, the new value is computed from `previous`."""
+
+    target: Expression
+    value: Expression
+    previous: Held | None = None
+    yields_previous: bool = False
+
+
+@frozen(eq=False)
+class Call(Expression):
+    callee: Expression
+    arguments: tuple[Expression, ...]
+
+
+@frozen(eq=False)
+class Intrinsic(Expression):
+    """A built-in function that becomes instructions. `text` is the cause of a fault or a name for the linker."""
+
+    name: str
+    arguments: tuple[Expression, ...] = ()
+    text: str = ""
+
+
+@frozen(eq=False)
+class Part:
+    """One store of an initialiser. A `String` value gives its bytes."""
+
+    offset: int
+    value: Expression
+    bits: Bits | None = None
+
+
+@frozen(eq=False)
+class Label:
+    name: str
+
+
+@frozen(eq=False)
+class Statement:
+    token: Token
+
+
+@frozen(eq=False)
+class Block(Statement):
+    items: tuple[Statement, ...] = ()
+
+
+@frozen(eq=False)
+class Evaluate(Statement):
+    expression: Expression
+
+
+@frozen(eq=False)
+class Define(Statement):
+    """An automatic object. With `parts`, what they leave out is zero."""
+
+    symbol: Symbol
+    parts: tuple[Part, ...] | None
+
+
+@frozen(eq=False)
+class DefineVariableArray(Statement):
+    symbol: Symbol
+    enclosing: Symbol | None  # the latest such array that is still in scope
+
+
+@frozen(eq=False)
+class If(Statement):
+    condition: Expression
+    if_true: Statement
+    if_false: Statement | None
+
+
+@frozen(eq=False)
+class Loop(Statement):
+    condition: Expression | None
+    body: Statement
+    step: Expression | None
+    tests_first: bool
+    next: Label
+    end: Label
+
+
+@frozen(eq=False)
+class Case:
+    low: int
+    high: int
+    label: Label
+
+
+@frozen(eq=False)
+class Switch(Statement):
+    value: Expression
+    cases: tuple[Case, ...]
+    default: Label
+    body: Statement
+    end: Label
+
+
+@frozen(eq=False)
+class Mark(Statement):
+    label: Label
+
+
+@frozen(eq=False)
+class Goto(Statement):
+    """`break` and `continue` too."""
+
+    label: Label
+
+
+@frozen(eq=False)
+class Return(Statement):
+    value: Expression | None
+
+
+@frozen(eq=False)
+class FunctionDefinition:
+    symbol: Symbol
+    parameters: tuple[Symbol, ...]
+    passed_as: tuple[Type, ...]  # differs from the parameters' types in an old-style definition
+    body: Block
+    end: Token
+    intrinsics: frozenset[str]  # those that the body uses
+
+
+@frozen(eq=False)
+class TranslationUnit:
+    functions: list[FunctionDefinition]
+    statics: list[Symbol]  # every function and static object that is declared
