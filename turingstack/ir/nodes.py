@@ -89,6 +89,7 @@ class Service(StrEnum):
     STACK_RESTORE = "stack_restore"  # (mark): frees what STACK_ALLOCATE gave since the mark
     SET_JUMP = "set_jump"  # (address of 16 bytes) -> 0, and later the value of each LONG_JUMP to it
     LONG_JUMP = "long_jump"  # (address, value other than 0): does not return
+    GROW = "grow"  # (): adds a page to memory; only for the runtime behind ALLOCATE
 
 
 @frozen

@@ -1,40 +1,57 @@
 """What each instruction reads and writes, and where each block may go."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from operator import attrgetter
+from typing import Any, TypeVar
+
+from attrs import evolve
 
 from turingstack.ir import nodes as ir
 
+Statement = ir.Instruction | ir.Terminator
+_Statement = TypeVar("_Statement", bound=Statement)
 
-def reads(node: ir.Instruction | ir.Terminator) -> tuple[ir.Value, ...]:
-    match node:
-        case ir.Move() | ir.Switch():
-            return (node.value,)
-        case ir.Binary() | ir.Compare() | ir.Branch():
-            return node.left, node.right
-        case ir.Load():
-            return (node.address,)
-        case ir.Store():
-            return node.address, node.value
-        case ir.Call():
-            return node.callee, *node.arguments
-        case ir.Request():
-            return node.arguments
-        case ir.Return():
-            return node.values
-        case ir.Exit():
-            return (node.status,)
-    return ()
+_READS: dict[type, Callable[[Any], tuple[ir.Value, ...]]] = {
+    ir.Move: lambda node: (node.value,),
+    ir.Binary: attrgetter("left", "right"),
+    ir.Compare: attrgetter("left", "right"),
+    ir.Load: lambda node: (node.address,),
+    ir.Store: attrgetter("address", "value"),
+    ir.Call: lambda node: (node.callee, *node.arguments),
+    ir.Request: attrgetter("arguments"),
+    ir.Jump: lambda _: (),
+    ir.Branch: attrgetter("left", "right"),
+    ir.Switch: lambda node: (node.value,),
+    ir.Return: attrgetter("values"),
+    ir.Exit: lambda node: (node.status,),
+    ir.Fail: lambda _: (),
+}
+_VALUE_FIELDS = ("value", "left", "right", "address", "callee", "status", "target")
+_TUPLE_FIELDS = ("arguments", "values", "targets")
 
 
-def writes(node: ir.Instruction | ir.Terminator) -> tuple[ir.Register, ...]:
-    match node:
-        case ir.Move() | ir.Binary() | ir.Compare() | ir.Load():
-            return (node.target,)
-        case ir.Call():
-            return node.targets
-        case ir.Request() if node.target is not None:
-            return (node.target,)
-    return ()
+def reads(node: Statement) -> tuple[ir.Value, ...]:
+    return _READS[type(node)](node)
+
+
+def writes(node: Statement) -> tuple[ir.Register, ...]:
+    if isinstance(node, ir.Call):
+        return node.targets
+    target = getattr(node, "target", None)
+    return () if target is None else (target,)
+
+
+def substitute(node: _Statement, values: dict[ir.Value, ir.Register]) -> _Statement:
+    """A copy with registers in place of the given operands and targets."""
+    changes: dict[str, Any] = {}
+    for name in _VALUE_FIELDS:
+        if getattr(node, name, None) in values:
+            changes[name] = values[getattr(node, name)]
+    for name in _TUPLE_FIELDS:
+        if hasattr(node, name):
+            changes[name] = tuple(values.get(value, value) for value in getattr(node, name))
+    located: Any = node
+    return evolve(located, **changes)  # type: ignore[no-any-return]
 
 
 def successors(end: ir.Terminator) -> tuple[str, ...]:
@@ -48,7 +65,7 @@ def successors(end: ir.Terminator) -> tuple[str, ...]:
     return ()
 
 
-def nodes_of(function: ir.Function) -> Iterator[ir.Instruction | ir.Terminator]:
+def nodes_of(function: ir.Function) -> Iterator[Statement]:
     for block in function.blocks.values():
         yield from block.instructions
         yield block.end

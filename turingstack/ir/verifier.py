@@ -19,6 +19,7 @@ _SERVICES = {
     ir.Service.STACK_RESTORE: (1, False),
     ir.Service.SET_JUMP: (1, True),
     ir.Service.LONG_JUMP: (2, False),
+    ir.Service.GROW: (0, False),
 }
 _CHANNELS = {
     ir.Service.RECEIVE: (0, 3),

@@ -1,0 +1,126 @@
+"""Turns SET_JUMP and LONG_JUMP into ordinary control flow, which every later pass understands.
+
+SET_JUMP notes the number of the running call and of the site. LONG_JUMP makes the note's address pending. After a
+call that may have done so, a function tests for a pending jump, and either owns the note or returns at once.
+"""
+
+from attrs import evolve
+
+from turingstack.ir import nodes as ir
+from turingstack.ir.calls import CallGraph, call_graph, callee_name
+from turingstack.ir.operands import nodes_of
+from turingstack.ir.rewriting import Rewriter
+from turingstack.source.text import Place
+
+_PENDING = ir.Address(".jump.pending")
+_VALUE = ir.Address(".jump.value")
+_CALLS = ir.Address(".jump.calls")
+_CALL, _SITE, _MARK = 0, 4, 8  # the words of a note
+_SERVICES = (ir.Service.SET_JUMP, ir.Service.LONG_JUMP)
+
+
+def expand_long_jumps(module: ir.Module) -> ir.Module:
+    nodes = (node for function in module.functions.values() for node in nodes_of(function))
+    if not any(isinstance(node, ir.Request) and node.service in _SERVICES for node in nodes):
+        return module
+    graph = call_graph(module)
+    jumping = _jumping(graph)
+    functions = {
+        name: _Expansion(module, name, found.services, jumping).function()
+        if name in jumping or ir.Service.SET_JUMP in found.services
+        else module.functions[name]
+        for name, found in graph.functions.items()
+    }
+    items = [module.globals[name] for name in graph.globals]
+    items += [ir.Global(str(word.base), 4) for word in (_PENDING, _VALUE, _CALLS)]
+    return evolve(module, functions=functions, globals={item.name: item for item in items})
+
+
+def _jumping(graph: CallGraph) -> set[str]:
+    """The functions that may come back with a jump pending."""
+    jumping = {name for name, found in graph.functions.items() if ir.Service.LONG_JUMP in found.services}
+    for group in graph.components:
+        if any(name in jumping or not jumping.isdisjoint(graph.callees(name)) for name in group):
+            jumping.update(group)
+    return jumping
+
+
+class _Expansion:
+    def __init__(self, module: ir.Module, name: str, services: set[ir.Service], jumping: set[str]) -> None:
+        self._module, self._function, self._jumping = module, module.functions[name], jumping
+        self._sets_jumps = ir.Service.SET_JUMP in services
+        self._has_stack = ir.Service.STACK_ALLOCATE in services
+        self._code = Rewriter(self._function)
+        self._unwind = self._code.new_label()
+        self._call, self._note, self._value = ir.Register("call"), ir.Register("note"), ir.Register("jumped")
+        self._sites: list[str] = []
+
+    def function(self) -> ir.Function:
+        code, place = self._code, self._function.place
+        if self._sets_jumps:
+            code.add(ir.Load(self._call, 4, _CALLS, place=place))
+            code.add(ir.Binary(self._call, ir.Operator.ADD, self._call, 1, place=place))
+            code.add(ir.Store(4, _CALLS, self._call, place=place))
+        for node in code.statements():
+            match node:
+                case ir.Request(target, ir.Service.SET_JUMP, (note,)):
+                    self._set_jump(target, note, node.place)
+                case ir.Request(_, ir.Service.LONG_JUMP, (note, value)):
+                    code.add(ir.Load(self._value, 4, note, place=node.place))  # a null note faults here
+                    code.add(ir.Store(4, _VALUE, value, place=node.place))
+                    code.add(ir.Store(4, _PENDING, note, place=node.place), ir.Jump(self._unwind, place=node.place))
+                    code.label = code.new_label()
+                case ir.Call(callee=callee) if callee_name(self._module, callee) in self._jumping:
+                    self._checked_call(node)
+                case _:
+                    code.add(node)
+        self._write_unwinding(place)
+        return code.finish()
+
+    def _word(self, note: ir.Value, offset: int, place: Place | None) -> ir.Register:
+        address = ir.Register()
+        self._code.add(ir.Binary(address, ir.Operator.ADD, note, offset, place=place))
+        return address
+
+    def _set_jump(self, target: ir.Register | None, note: ir.Value, place: Place | None) -> None:
+        code, site = self._code, self._code.new_label()
+        words: dict[int, ir.Value] = {_CALL: self._call, _SITE: len(self._sites)}
+        if self._has_stack:
+            words[_MARK] = mark = ir.Register("mark")
+            code.add(ir.Request(mark, ir.Service.STACK_SAVE, (), place=place))
+        for offset, word in words.items():
+            code.add(ir.Store(4, self._word(note, offset, place), word, place=place))
+        code.add(ir.Move(self._value, 0, place=place), ir.Jump(site, place=place))
+        self._sites.append(site)
+        code.label = site
+        if target is not None:
+            code.add(ir.Move(target, self._value, place=place))
+
+    def _checked_call(self, call: ir.Call) -> None:
+        """The targets keep their old values if the call ends by a jump."""
+        code, place, pending, rest = self._code, call.place, ir.Register("pending"), self._code.new_label()
+        results = tuple(ir.Register() for _ in call.targets)
+        code.add(evolve(call, targets=results), ir.Load(pending, 4, _PENDING, place=place))
+        code.add(ir.Branch(ir.Condition.EQUAL, pending, 0, rest, self._unwind, place=place))
+        code.label = rest
+        code.add(*(ir.Move(target, result, place=place) for target, result in zip(call.targets, results, strict=True)))
+
+    def _write_unwinding(self, place: Place | None) -> None:
+        code, word = self._code, ir.Register()
+        code.label = self._unwind
+        if self._sites:
+            mine, other = code.new_label(), code.new_label()
+            code.add(ir.Load(self._note, 4, _PENDING, place=place), ir.Load(word, 4, self._note, place=place))
+            code.add(ir.Branch(ir.Condition.EQUAL, word, self._call, mine, other, place=place))
+            code.label = mine
+            code.add(ir.Store(4, _PENDING, 0, place=place), ir.Load(self._value, 4, _VALUE, place=place))
+            if self._has_stack:
+                code.add(ir.Load(word, 4, self._word(self._note, _MARK, place), place=place))
+                code.add(ir.Request(None, ir.Service.STACK_RESTORE, (word,), place=place))
+            code.add(ir.Load(word, 4, self._word(self._note, _SITE, place), place=place))
+            code.add(ir.Switch(word, tuple(enumerate(self._sites))[1:], self._sites[0], place=place))
+            code.label = other
+        if self._function.name == self._module.entry:
+            code.add(ir.Fail("long jump to a function that has returned", place=place))
+        else:
+            code.add(ir.Return(place=place))

@@ -1,0 +1,64 @@
+"""Takes one function from IR to steps with a slot for every register, spilling until they fit."""
+
+from typing import Literal
+
+from attrs import evolve, frozen
+
+from turingstack.ir import nodes as ir
+from turingstack.ir.lowering.code import Block
+from turingstack.ir.lowering.frames import Frame, add_frame
+from turingstack.ir.lowering.selection import select
+from turingstack.ir.lowering.slots import Allocation, allocate
+from turingstack.ir.lowering.spilling import spill
+from turingstack.ir.operands import nodes_of, reads, writes
+
+Level = Literal["0", "2", "s"]
+
+_PINNED_LIMIT = 32  # plain code keeps further variables in memory
+
+
+@frozen
+class Allocated:
+    function: ir.Function
+    frame: Frame
+    order: list[Block]
+    allocation: Allocation
+
+
+def allocate_function(
+    module: ir.Module, function: ir.Function, *, recursive: bool, allocates: bool, level: Level, pure: bool
+) -> Allocated:
+    """Plain code gives each source variable one home for the whole call, which is what the debugger shows."""
+    plain = level == "0"
+    function = _limit_variables(function) if plain else evolve(function, variables=[])
+    spillable: dict[ir.Register, None] | None = None
+    while True:
+        framed, frame = add_frame(function, recursive=recursive, allocates=allocates, eager=plain)
+        pinned = _variable_registers(function) + ([frame.pointer] if plain and frame.offsets else [])
+        order = select(module, framed, pinned, plain=plain, pure=pure)
+        allocation = allocate(order, function.parameters, pinned, hot_last=level == "2", spillable=spillable)
+        if not allocation.homeless:
+            return Allocated(function, frame, order, allocation)
+        if spillable is None:
+            values = (value for node in nodes_of(function) for value in (*reads(node), *writes(node)))
+            spillable = {value: None for value in (*function.parameters, *values) if isinstance(value, ir.Register)}
+            continue
+        # What spilling itself brings in is short-lived, and always fits once nothing else is left.
+        victims = [register for register in allocation.homeless if register in spillable] or list(spillable)
+        function = spill(function, victims)
+        for register in victims:
+            del spillable[register]
+
+
+def _variable_registers(function: ir.Function) -> list[ir.Register]:
+    homes = (variable.home for variable in function.variables if isinstance(variable.home, tuple))
+    return list(dict.fromkeys(register for home in homes for register in home))
+
+
+def _limit_variables(function: ir.Function) -> ir.Function:
+    registers = _variable_registers(function)
+    if len(registers) <= _PINNED_LIMIT:
+        return function
+    firsts = {variable.home[0] for variable in function.variables if isinstance(variable.home, tuple) and variable.home}
+    cut = max(index for index, register in enumerate(registers[: _PINNED_LIMIT + 1]) if register in firsts)
+    return spill(function, registers[cut:])

@@ -1,0 +1,230 @@
+"""Chooses the machine's instructions for a function's IR.
+
+A temporary that is written once and read once, by the next instruction, is folded into its reader:
+`t = add p, 8` into the term (p, 8), and `t = and x, 1` into a branch on `any` or `none`.
+"""
+
+from collections import Counter
+from typing import Any
+
+from turingstack.ir import nodes as ir
+from turingstack.ir.calls import INDIRECT, callee_name
+from turingstack.ir.conditions import SWAPPED
+from turingstack.ir.flow import find_dominators, find_loops, reverse_postorder
+from turingstack.ir.lowering import runtime
+from turingstack.ir.lowering.code import IN_PLACE, REVERSIBLE, Block, Step, Term
+from turingstack.ir.operands import nodes_of, reads, successors, writes
+from turingstack.source.text import Place
+
+_OPERATORS = {
+    ir.Operator.ADD: "WordAdd",
+    ir.Operator.SUBTRACT: "WordSubtract",
+    ir.Operator.MULTIPLY: "WordMultiply",
+    ir.Operator.MULTIPLY_HIGH: "WordMultiplyHigh",
+    ir.Operator.DIVIDE: "WordDivide",
+    ir.Operator.DIVIDE_UNSIGNED: "WordDivideUnsigned",
+    ir.Operator.REMAINDER: "WordRemainder",
+    ir.Operator.REMAINDER_UNSIGNED: "WordRemainderUnsigned",
+    ir.Operator.AND: "WordAnd",
+    ir.Operator.OR: "WordOr",
+    ir.Operator.XOR: "WordXor",
+    ir.Operator.SHIFT_LEFT: "WordShiftLeft",
+    ir.Operator.SHIFT_RIGHT: "WordShiftRight",
+    ir.Operator.SHIFT_RIGHT_UNSIGNED: "WordShiftRightUnsigned",
+    ir.Operator.EXTEND: "WordExtend",
+}
+_PORTS = {
+    ir.Service.RECEIVE: "Receive",
+    ir.Service.SEND: "Send",
+    ir.Service.RECEIVE_BLOCK: "ReceiveBlock",
+    ir.Service.SEND_BLOCK: "SendBlock",
+}
+_MEMORY = {ir.Service.COPY: "Copy", ir.Service.FILL: "Fill", ir.Service.GROW: "Grow"}
+_ROUTINES = {ir.Service.ALLOCATE: runtime.ALLOCATE, ir.Service.STACK_ALLOCATE: runtime.STACK_ALLOCATE}
+_ERROR_CHANNEL = 2
+
+
+def select(
+    module: ir.Module, function: ir.Function, pinned: list[ir.Register], *, plain: bool, pure: bool
+) -> list[Block]:
+    """The reachable blocks in reverse postorder, with their loops found. Nothing jumps to the first."""
+    entry = _Selection(module, function, pinned, plain, pure).entry()
+    order = reverse_postorder(entry)
+    for block in order:
+        for successor in dict.fromkeys(block.successors):
+            successor.predecessors.append(block)
+    find_dominators(order)
+    find_loops(order)
+    return order
+
+
+def _term(value: ir.Value) -> Term:
+    return (value, 0) if isinstance(value, ir.Register) else (None, value)
+
+
+def _clobbers_operand(step: Step, target: ir.Register) -> bool:
+    """Whether the machine would overwrite the target before it has read it."""
+    if step.name == "Fetch":
+        return step.terms[0][0] is target
+    return step.name in IN_PLACE and step.name not in REVERSIBLE and step.terms[0][0] is not target is step.terms[1][0]
+
+
+class _Selection:
+    def __init__(
+        self, module: ir.Module, function: ir.Function, pinned: list[ir.Register], plain: bool, pure: bool
+    ) -> None:
+        self._module, self._function, self._plain, self._pure = module, function, plain, pure
+        self._blocks = {label: Block() for label in function.blocks}
+        self._block = Block()
+        self._place: Place | None = function.place
+        nodes = list(nodes_of(function))
+        self._reads = Counter([value for node in nodes for value in reads(node) if isinstance(value, ir.Register)])
+        self._reads.update(pinned * 2)
+        written = Counter([target for node in nodes for target in writes(node)] + function.parameters)
+        self._temporaries = {target for target, count in written.items() if count == 1 == self._reads[target]}
+
+    def entry(self) -> Block:
+        entry = self._block
+        self._goto(next(iter(self._blocks.values())))
+        for label, block in self._function.blocks.items():
+            self._block = self._blocks[label]
+            for node in block.instructions:
+                self._place = node.place
+                self._instruction(node)
+            self._place = block.end.place
+            self._terminator(block.end)
+        return entry
+
+    def _add(self, name: str, target: ir.Register | None, terms: list[Term], detail: Any = None) -> None:
+        if not self._plain:
+            self._fold_sums(terms)
+        step = Step(name, target, terms, self._place, detail)
+        self._block.steps.append(step)
+        if target is not None and _clobbers_operand(step, target):
+            step.target = ir.Register()
+            self._block.steps.append(Step("WordMove", target, [(step.target, 0)], self._place))
+
+    def _fold_sums(self, terms: list[Term]) -> None:
+        steps = self._block.steps
+        while steps and steps[-1].name == "WordMove" and steps[-1].target in self._temporaries:
+            temporary, (term,) = (steps[-1].target, 0), steps[-1].terms
+            if temporary not in terms or term[0] is None:
+                return
+            if any(other[0] is term[0] and other != term for other in terms):
+                return
+            terms[terms.index(temporary)] = term
+            steps.pop()
+
+    def _producer(self, value: ir.Value) -> Step | None:
+        """The last step, if all that it does is to compute this temporary."""
+        steps = self._block.steps
+        return steps[-1] if steps and steps[-1].target is value and value in self._temporaries else None
+
+    def _in_slot(self, value: ir.Value) -> Term:
+        if isinstance(value, ir.Register):
+            return value, 0
+        register = ir.Register()
+        self._add("WordMove", register, [(None, value)])
+        return register, 0
+
+    def _goto(self, block: Block) -> None:
+        self._add("Goto", None, [])
+        self._block.successors = [block]
+
+    def _instruction(self, node: ir.Instruction) -> None:
+        match node:
+            case ir.Binary():
+                self._binary(node)
+            case ir.Load():
+                self._add("Fetch", node.target, [_term(node.address)], node.size)
+            case ir.Move():
+                producer = self._producer(node.value) if self._plain else None
+                if producer and producer.place == node.place and not _clobbers_operand(producer, node.target):
+                    producer.target = node.target
+                else:
+                    self._add("WordMove", node.target, [_term(node.value)])
+            case ir.Store():
+                self._add("Store", None, [_term(node.address), _term(node.value)], node.size)
+            case ir.Call():
+                self._call(node.targets[0] if node.targets else None, node.callee, node.arguments)
+            case ir.Compare():
+                self._compare(node)
+            case ir.Request():
+                self._request(node)
+
+    def _binary(self, node: ir.Binary) -> None:
+        name, left, right = _OPERATORS[node.operator], node.left, node.right
+        if name == "WordSubtract" and isinstance(right, int):
+            name, right = "WordAdd", -right & ir.WORD_MASK
+        elif name in REVERSIBLE and name != "WordSubtract" and not isinstance(left, ir.Register):
+            left, right = right, left
+        if name == "WordAdd" and isinstance(left, ir.Register) and not isinstance(right, ir.Register):
+            self._add("WordMove", node.target, [(left, right)])
+        else:
+            self._add(name, node.target, [_term(left), _term(right)])
+
+    def _compare(self, node: ir.Compare) -> None:
+        arms, rest = (Block(), Block()), Block()
+        self._branch(node.condition, node.left, node.right, list(arms))
+        for self._block, value in zip(arms, (1, 0), strict=True):  # noqa: B020
+            self._add("WordMove", node.target, [(None, value)])
+            self._goto(rest)
+        self._block = rest
+
+    def _call(self, target: ir.Register | None, callee: ir.Value, arguments: tuple[ir.Value, ...]) -> None:
+        name, terms = callee_name(self._module, callee), [_term(argument) for argument in arguments]
+        if target not in self._reads:
+            target = None
+        if isinstance(callee, ir.Address) and runtime.is_runtime_name(callee.base):
+            self._add("Invoke", target, terms, callee.base)
+        elif name == INDIRECT:
+            self._add("InvokeSlot", target, [self._in_slot(callee), *terms])
+        else:
+            self._add("Invoke", target, terms[: len(self._module.functions[name].parameters)], name)
+
+    def _request(self, node: ir.Request) -> None:
+        service, terms = node.service, [_term(argument) for argument in node.arguments]
+        if service == ir.Service.RECEIVE:
+            self._add("Receive", node.target or ir.Register(), [], node.arguments[0])
+        elif service in _PORTS:
+            if not (self._pure and node.arguments[0] == _ERROR_CHANNEL):
+                self._add(_PORTS[service], None, terms[1:], node.arguments[0])
+        elif service in _MEMORY:
+            self._add(_MEMORY[service], None, terms)
+        elif service in _ROUTINES:
+            self._call(node.target, _ROUTINES[service], node.arguments)
+        elif service == ir.Service.STACK_SAVE:
+            self._add("Fetch", node.target or ir.Register(), [(None, runtime.STACK_TOP)], 4)
+        elif service == ir.Service.STACK_RESTORE:
+            self._add("Store", None, [(None, runtime.STACK_TOP), *terms], 4)
+        else:
+            raise AssertionError(f"{service} should have been expanded")
+
+    def _branch(self, condition: str, left: ir.Value, right: ir.Value, targets: list[Block]) -> None:
+        if not isinstance(left, ir.Register):
+            condition, left, right = SWAPPED[condition], right, left
+        mask = self._producer(left) if right == 0 and condition in ("eq", "ne") else None
+        if mask and mask.name == "WordAnd" and mask.terms[0][0] and mask.terms[1][0] is None:
+            self._block.steps[-1] = Step(
+                "Branch", None, mask.terms, self._place, "none" if condition == "eq" else "any"
+            )
+        else:
+            self._add("Branch", None, [self._in_slot(left), _term(right)], str(condition))
+        self._block.successors = targets
+
+    def _terminator(self, end: ir.Terminator) -> None:
+        targets = [self._blocks[label] for label in successors(end)]
+        match end:
+            case ir.Branch():
+                self._branch(end.condition, end.left, end.right, targets)
+            case ir.Jump():
+                self._goto(targets[0])
+            case ir.Switch():
+                self._add("Switch", None, [self._in_slot(end.value)], [value for value, _ in end.cases])
+                self._block.successors = targets
+            case ir.Return():
+                self._add("Leave", None, [_term(value) for value in end.values])
+            case ir.Exit():
+                self._add("Exit", None, [_term(end.status)])
+            case ir.Fail():
+                self._add("Fail", None, [], end.cause)

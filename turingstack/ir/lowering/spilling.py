@@ -1,0 +1,33 @@
+"""Moves registers that found no slot into a buffer."""
+
+from attrs import evolve
+
+from turingstack.ir import nodes as ir
+from turingstack.ir.operands import reads, substitute, writes
+from turingstack.ir.rewriting import Rewriter
+
+
+def spill(function: ir.Function, registers: list[ir.Register]) -> ir.Function:
+    """A variable whose registers are all given, next to each other and in order, keeps its debugger entry."""
+    buffer = ir.Buffer("spilled", 4 * len(registers))
+    homes: dict[ir.Value, ir.Address] = {item: ir.Address(buffer, 4 * index) for index, item in enumerate(registers)}
+    code = Rewriter(function)
+    parameters = [ir.Register(item.name) if item in homes else item for item in function.parameters]
+    for old, new in zip(function.parameters, parameters, strict=True):
+        if old is not new:
+            code.add(ir.Store(4, homes[old], new, place=function.place))
+    for node in code.statements():
+        sources = [value for value in dict.fromkeys(reads(node)) if value in homes]
+        targets = [target for target in writes(node) if target in homes]
+        stand_ins = {value: ir.Register() for value in (*sources, *targets)}
+        code.add(*(ir.Load(stand_ins[value], 4, homes[value], place=node.place) for value in sources))
+        code.add(substitute(node, stand_ins) if stand_ins else node)
+        code.add(*(ir.Store(4, homes[target], stand_ins[target], place=node.place) for target in targets))
+    variables = []
+    for variable in function.variables:
+        home = variable.home
+        if isinstance(home, ir.Address) or not any(register in homes for register in home):
+            variables.append(variable)
+        elif home[0] in homes and tuple(registers[homes[home[0]].offset // 4 :][: len(home)]) == home:
+            variables.append(evolve(variable, home=homes[home[0]]))
+    return evolve(code.finish(), parameters=parameters, variables=variables)
