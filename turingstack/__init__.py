@@ -1,1 +1,48 @@
-"""A compiler stack for Turing machines."""
+"""A compiler stack for Turing machines. The names in `__all__` are the public API; every submodule is private."""
+
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from turingstack.api import (
+        FileError,
+        Machine,
+        MachineCodeError,
+        Result,
+        SourceError,
+        TuringError,
+        assemble,
+        compile,
+        decode,
+        encode,
+        load,
+        run,
+    )
+
+__version__ = "0.1.0"
+__all__ = [
+    "FileError",
+    "Machine",
+    "MachineCodeError",
+    "Result",
+    "SourceError",
+    "TuringError",
+    "assemble",
+    "compile",
+    "decode",
+    "encode",
+    "load",
+    "run",
+]
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        """The API is imported on use, so that the command does not pay for it."""
+        if name not in __all__:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        from turingstack import api
+
+        return getattr(api, name)
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]

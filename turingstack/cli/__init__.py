@@ -1,1 +1,64 @@
-"""The `turing` command, a file per subcommand."""
+"""The `turing` command: a file per subcommand, imported on use."""
+
+import gc
+import io
+import sys
+from collections.abc import Sequence
+
+# Each is a module of this package, with a click command named `command`.
+COMMANDS = (
+    "build",
+    "asm",
+    "vm",
+    "run",
+    "dis",
+    "info",
+)
+
+INTERRUPTED = 130
+_PLAIN_FLAGS = ("--json", "--stats")
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Returns the exit status."""
+    if arguments is not None:
+        return _report_errors(list(arguments))
+    gc.set_threshold(100_000)  # imports and builds make many objects and few cycles
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    status = _report_errors(sys.argv[1:])
+    gc.freeze()  # spares the collection at exit
+    return status
+
+
+def _report_errors(arguments: list[str]) -> int:
+    try:
+        from turingstack.cli.console import complain
+        from turingstack.source.errors import TuringError
+
+        try:
+            return _dispatch(arguments)
+        except TuringError as error:
+            complain(str(error))
+            return error.exit_status
+        except MemoryError:
+            complain("error: there is not enough memory")
+            return 1
+    except KeyboardInterrupt:
+        print("interrupted", file=sys.stderr)
+        return INTERRUPTED
+
+
+def _dispatch(arguments: list[str]) -> int:
+    """A plain `vm` or `run` needs no option parser, which takes longer to import than most machines take to run."""
+    words = [argument for argument in arguments[1:] if argument not in _PLAIN_FLAGS]
+    if words and arguments[0] in ("vm", "run") and not any(word.startswith("-") and word != "-" for word in words):
+        from turingstack.cli.running import Request, execute
+        from turingstack.pipeline import Options
+
+        request = Request(words[1:], as_json="--json" in arguments, stats="--stats" in arguments)
+        return execute(words[0], Options(format="tur" if arguments[0] == "vm" else None), request)
+    from turingstack.cli.group import invoke
+
+    return invoke(arguments)

@@ -1,10 +1,13 @@
 """What a `.tur` file holds: rules, and the metadata that tells the host what its states mean."""
 
+import re
+from collections.abc import Callable
 from enum import IntEnum
 
-from attrs import frozen
+from attrs import field, frozen
 
 from turingstack.machine.debug import DebugInfo
+from turingstack.machine.notation import Notation
 from turingstack.machine.table import RuleTable
 from turingstack.source.text import Place
 
@@ -47,4 +50,21 @@ class Executable:
     faults: tuple[Fault, ...] = ()
     is_process: bool = False  # built from C or Splinter: it ends in a state named `exit_N`
     pure: bool = False  # a process whose input and output are its first and last tape
-    debug: DebugInfo | None = None
+    _debug: DebugInfo | Callable[[], DebugInfo | None] | None = field(default=None, eq=False, repr=False)
+    accepting: frozenset[int] | None = None  # halting in any other state rejects; None where there is no verdict
+    notation: Notation | None = None  # of a machine that was written by hand in a language with its own
+
+    @property
+    def debug(self) -> DebugInfo | None:
+        """Read from a file's section only when it is asked for."""
+        return self._debug() if callable(self._debug) else self._debug
+
+
+def exit_status(state_name: str) -> int | None:
+    """N for the state `exit_N`."""
+    match = re.fullmatch(r"exit_([0-9]{1,10})", state_name)
+    return int(match[1]) if match else None
+
+
+def names_a_fault(state_name: str) -> bool:
+    return state_name.startswith("fault")

@@ -1,10 +1,14 @@
 """The errors that users see. Each renders itself and knows the command's exit status."""
 
+from collections.abc import Callable
 from typing import Literal
 
 from attrs import frozen
 
+from turingstack.source.terminal import printable, width
 from turingstack.source.text import Span
+
+_EXCERPT = 160  # characters of a source line that a message shows
 
 
 @frozen
@@ -16,15 +20,30 @@ class Diagnostic:
 
     def render(self) -> str:
         """`file:line:column: error: cause`, the line, a caret under it, then the notes."""
+        heading = f"{self.severity}: {self.message}"
         if self.span is None:
-            lines = [f"{self.severity}: {self.message}"]
+            lines = [printable(heading)]
         else:
             source = self.span.source
             number, column = source.position(self.span.start)
-            line = source.line(number).replace("\t", " ")
-            heading = f"{source.name}:{number}:{column}: {self.severity}: {self.message}"
-            lines = [heading, line, " " * (column - 1) + "^"]
+            lines = [printable(f"{source.name}:{number}:{column}: {heading}"), *_excerpt(source.line(number), column)]
         return "\n".join(lines + [note.render() for note in self.notes])
+
+
+Warn = Callable[[Diagnostic], None]
+
+
+def ignore_warning(warning: Diagnostic) -> None:
+    """The `Warn` of a caller who does not want to know."""
+
+
+def _excerpt(line: str, column: int) -> tuple[str, str]:
+    """The line, or of a long one the part around the column, and the caret."""
+    start = max(column - 1 - _EXCERPT // 2, 0) if len(line) > _EXCERPT else 0
+    before = ("..." if start else "") + line[start : column - 1]
+    after = line[column - 1 : start + _EXCERPT] + ("..." if len(line) > start + _EXCERPT else "")
+    before, after = (printable(part.replace("\t", " ")) for part in (before, after))
+    return before + after, " " * width(before) + "^"
 
 
 class TuringError(Exception):
@@ -46,6 +65,15 @@ class SourceError(TuringError):
 
 def error_at(span: Span | None, message: str) -> SourceError:
     return SourceError(Diagnostic(message, span))
+
+
+def warning_at(span: Span | None, message: str) -> Diagnostic:
+    return Diagnostic(message, span, "warning")
+
+
+def about_file(name: object, message: str, severity: str = "error") -> str:
+    """A message about a whole file, where there is no line to show."""
+    return printable(f"{name}: {severity}: {message}")
 
 
 class FileError(TuringError):

@@ -1,13 +1,96 @@
-"""The one reader of text files."""
+"""The one reader of files. Text comes out the same however an editor saved it."""
 
+import codecs
+import os
+import re
 from pathlib import Path
 
-from turingstack.source.errors import FileError
-from turingstack.source.text import Source
+from turingstack.source.errors import FileError, SourceError, about_file, error_at
+from turingstack.source.limits import MAX_FILE_BYTES
+from turingstack.source.text import Source, Span
+
+_MARKS = (  # UTF-32 first, as its little-endian mark begins with UTF-16's
+    (codecs.BOM_UTF32_LE, "utf-32-le"),
+    (codecs.BOM_UTF32_BE, "utf-32-be"),
+    (codecs.BOM_UTF8, "utf-8"),
+    (codecs.BOM_UTF16_LE, "utf-16-le"),
+    (codecs.BOM_UTF16_BE, "utf-16-be"),
+)
+# No-break spaces come from web pages and word processors; a mark in mid-text from files that were joined.
+_ODD_SPACES = {"\u00a0": " ", "\u2007": " ", "\u202f": " ", "\ufeff": ""}
+_PIECES = r"""(?sx)
+      (?P<literal> "(?:\\.|[^"\\\n])*+" | '(?:\\.|[^'\\\n])' )
+    | "(?:\\.|[^"\\\n])*+ | /\*.*?(?:\*/|\Z) | //[^\n]* | [^"'/]+
+"""
+
+
+def read_bytes(path: Path | str) -> bytes:
+    too_large = FileError(about_file(path, f"cannot read: the file is over the limit of {MAX_FILE_BYTES:,} bytes"))
+    try:
+        with open(path, "rb") as file:
+            size = os.fstat(file.fileno()).st_size
+            if size > MAX_FILE_BYTES:
+                raise too_large
+            chunks = [file.read(size + 1)]
+            total = len(chunks[0])
+            while chunk := file.read(1 << 20):  # a pipe or a device does not know its size
+                chunks.append(chunk)
+                total += len(chunk)
+                if total > MAX_FILE_BYTES:
+                    raise too_large
+    except (OSError, ValueError) as error:
+        raise FileError(about_file(path, f"cannot read: {getattr(error, 'strerror', None) or error}")) from error
+    return b"".join(chunks)
 
 
 def read_source(path: Path) -> Source:
+    return decode_source(str(path), read_bytes(path))
+
+
+def decode_source(name: str, data: bytes) -> Source:
+    """Read UTF-8, UTF-16 or UTF-32 by its mark or its look, and else Windows-1252."""
+    mark, encoding = next((pair for pair in _MARKS if data.startswith(pair[0])), (b"", _unmarked_encoding(data)))
+    data = data[len(mark) :]
     try:
-        return Source(str(path), path.read_text(encoding="utf-8-sig"))
-    except (OSError, UnicodeDecodeError) as error:
-        raise FileError(f"{path}: error: cannot read: {error}") from error
+        text = data.decode(encoding or "utf-8")
+    except UnicodeDecodeError as error:
+        if encoding:
+            raise _undecodable(name, error, encoding, f"the text is not valid {encoding.upper()} here") from None
+        if not data.decode("utf-8", "ignore").isascii():
+            raise _undecodable(name, error, "utf-8", "the file mixes UTF-8 with another encoding") from None
+        try:
+            text = data.decode("cp1252")
+        except UnicodeDecodeError as second:
+            raise _undecodable(name, second, "cp1252", "the text is neither UTF-8 nor Windows-1252") from None
+    source = source_of(name, text)
+    if (offset := source.text.find("\0")) >= 0:
+        raise error_at(Span(source, offset, offset + 1), "a NUL character: this is not a text file")
+    return source
+
+
+def source_of(name: str, text: str) -> Source:
+    """Even out line ends and spaces. Between quotes a no-break space is data, and stays."""
+    text = _plain_line_ends(text.removeprefix("\ufeff").removesuffix("\x1a"))
+    if any(space in text for space in _ODD_SPACES):
+        plain = str.maketrans(_ODD_SPACES)
+        text = re.sub(_PIECES, lambda piece: piece["literal"] or piece[0].translate(plain), text)
+    return Source(name, text)
+
+
+def _plain_line_ends(text: str) -> str:
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
+
+
+def _unmarked_encoding(data: bytes) -> str | None:
+    """Mostly ASCII text in UTF-16 has a NUL in every other byte."""
+    even, odd = data[0:1024:2], data[1:1024:2]
+    for high, low, encoding in ((odd, even, "utf-16-le"), (even, odd, "utf-16-be")):
+        if high.count(0) * 2 > len(high) and low.count(0) * 8 < len(low):
+            return encoding
+    return None
+
+
+def _undecodable(name: str, error: UnicodeDecodeError, encoding: str, cause: str) -> SourceError:
+    before = _plain_line_ends(error.object[: error.start].decode(encoding, "replace"))
+    after = _plain_line_ends(error.object[error.start : error.start + 200].decode(encoding, "replace"))
+    return error_at(Span(Source(name, before + after), len(before), len(before) + 1), f"{cause}; save it as UTF-8")

@@ -30,7 +30,7 @@ def _lies_in(path: Path, roots: list[Path]) -> bool:
 def _resolve(path: str) -> Path | None:
     # `realpath` gives up at a loop of links and leaves the rest unresolved; only a settled path is safe to compare.
     resolved = os.path.realpath(path)
-    settled = not any(os.path.islink(step) for step in (resolved, *Path(resolved).parents))
+    settled = not any(os.path.islink(step) for step in (Path(resolved), *Path(resolved).parents))
     return Path(resolved) if settled else None
 
 
@@ -59,7 +59,8 @@ class Sandbox:
             raise refusal(errno.ENOENT)
         try:
             text = os.fsdecode(name)
-            candidates = [self._locate(os.path.join(base, text), roots, follow) for base in (os.curdir, *roots)]
+            bases = [os.curdir, *map(str, roots)]
+            candidates = [self._locate(os.path.join(base, text), roots, follow) for base in bases]
         except ValueError:  # a zero byte, or bytes that this system cannot have in a name
             raise refusal(errno.EINVAL) from None
         allowed = [path for path in candidates if path is not None]

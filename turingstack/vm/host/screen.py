@@ -88,7 +88,8 @@ def parse_keys(source: Source) -> list[tuple[int, KeyEvent]]:
     events: list[tuple[int, KeyEvent]] = []
     errors = []
     for line in re.finditer(r"(?m)^[^\S\n]*([^\s#].*)$", source.text):
-        frames, action, key, rest, *_ = [*line[1].lower().split(), "", "", ""]
+        words: list[str] = line[1].lower().split()
+        frames, action, key, rest = (words + [""] * 3)[:4]
         code = ord(key) if len(key) == 1 and key.isascii() else KEY_CODES.get(key)
         if not re.fullmatch("[0-9]{1,9}", frames):
             problem = "expected a number of frames, as in '10 press left'"

@@ -1,0 +1,127 @@
+"""The process's own streams: results, messages, a program's input and output, and the progress line."""
+
+import os
+import sys
+from collections.abc import Iterable
+from contextlib import suppress
+from time import monotonic
+from typing import TextIO
+
+from turingstack.machine.executable import Channel
+from turingstack.source.errors import Diagnostic, FileError
+
+_READ_BYTES = 1 << 16
+_FIRST_PROGRESS_SECONDS = 1.0
+_PROGRESS_SECONDS = 0.2
+
+
+def show(content: str | bytes | Iterable[str | bytes]) -> None:
+    """Write to standard output, now."""
+    if sys.stdout is None:
+        return
+    try:
+        for piece in [content] if isinstance(content, str | bytes) else content:
+            if isinstance(piece, str):
+                sys.stdout.write(piece)
+            else:
+                _write_bytes(sys.stdout, piece)
+        sys.stdout.flush()
+    except OSError as error:
+        raise output_failure(error) from error
+
+
+def _write_bytes(stream: TextIO, data: bytes) -> None:
+    stream.flush()
+    rest = memoryview(data)
+    while rest:  # an unbuffered stream may take a part
+        rest = rest[stream.buffer.write(rest) or 0 :]
+    stream.flush()
+
+
+def output_failure(error: OSError) -> FileError:
+    with suppress(OSError, ValueError):  # or Python would try again, and fail aloud, as it exits
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    return FileError(f"error: cannot write to standard output: {error.strerror or error}")
+
+
+def complain(message: str, end: str = "\n") -> None:
+    if sys.stderr is not None:
+        with suppress(OSError):
+            print(message, end=end, file=sys.stderr, flush=True)
+
+
+def warn(diagnostic: Diagnostic) -> None:
+    complain(diagnostic.render())
+
+
+def is_terminal(stream: TextIO | None) -> bool:
+    return stream is not None and stream.isatty()
+
+
+def has_colour(stream: TextIO | None) -> bool:
+    return is_terminal(stream) and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
+
+
+def can_show(text: str, stream: TextIO | None) -> bool:
+    try:
+        text.encode(getattr(stream, "encoding", None) or "utf-8")
+    except UnicodeEncodeError:
+        return False
+    return True
+
+
+class Console:
+    """`Streams` on the process's own. It keeps the progress line out of the way of a program's text."""
+
+    def __init__(self) -> None:
+        self.is_in_mid_line = False
+        self._has_progress = is_terminal(sys.stderr)
+        self._started = monotonic()
+        self._progress_due = self._started + _FIRST_PROGRESS_SECONDS
+        self._progress_width = 0
+
+    def read(self, deadline: float | None) -> bytes | None:
+        self.clear_progress()
+        if sys.stdin is None:
+            return b""
+        if deadline is not None and not _has_input_by(deadline):
+            return None
+        try:
+            data: bytes = sys.stdin.buffer.read1(_READ_BYTES)  # type: ignore[union-attr]
+        except OSError as error:
+            raise FileError(f"error: cannot read standard input: {error.strerror or error}") from error
+        self._progress_due = monotonic() + _FIRST_PROGRESS_SECONDS
+        return data
+
+    def write(self, channel: Channel, data: bytes) -> None:
+        self.clear_progress()
+        if data:
+            self.is_in_mid_line = not data.endswith(b"\n")
+        if channel == Channel.OUTPUT:
+            show(data)
+        elif sys.stderr is not None:
+            with suppress(OSError):
+                _write_bytes(sys.stderr, data)
+
+    def progress(self, steps: int) -> None:
+        if not self._has_progress or (now := monotonic()) < self._progress_due:
+            return
+        if self.is_in_mid_line and is_terminal(sys.stdout):
+            return
+        line = f"{steps:,} steps, {now - self._started:.0f} s (Ctrl-C stops)"
+        complain("\r" + line.ljust(self._progress_width), end="")
+        self._progress_due, self._progress_width = now + _PROGRESS_SECONDS, max(len(line), self._progress_width)
+
+    def clear_progress(self) -> None:
+        if self._progress_width:
+            complain(f"\r{' ' * self._progress_width}\r", end="")
+            self._progress_width = 0
+
+
+def _has_input_by(deadline: float) -> bool:
+    from select import select
+
+    try:
+        return bool(select([sys.stdin], [], [], max(deadline - monotonic(), 0))[0])
+    except (OSError, ValueError, OverflowError):  # not every system can wait on a file
+        return True

@@ -1,0 +1,48 @@
+"""The top-level command, and the exit statuses of click's own errors."""
+
+from importlib import import_module
+
+import click
+
+from turingstack import __version__
+from turingstack.cli import COMMANDS
+from turingstack.cli.console import output_failure
+
+_EXAMPLES = """\b
+Examples:
+  turing run hello.c               compile C and run it on a Turing machine
+  turing build prog.c              write prog.tur
+  turing asm prog.tasm             assemble TASM to prog.tur
+  turing vm prog.tur 1 0 1         run machine code on the tape 1 0 1
+"""
+
+
+class _LazyGroup(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in COMMANDS:
+            return None
+        command: click.Command = import_module(f"turingstack.cli.{cmd_name}").command
+        return command
+
+
+@click.group(cls=_LazyGroup, epilog=_EXAMPLES, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(__version__, message="turing %(version)s")
+def turing() -> None:
+    """Compile programs to single-tape Turing machines, and run them."""
+
+
+def invoke(arguments: list[str]) -> int:
+    """A command returns its exit status, or None for 0."""
+    try:
+        status: int | None = turing.main(arguments, "turing", standalone_mode=False)
+    except click.ClickException as error:
+        error.show()
+        return 1
+    except click.Abort:
+        raise KeyboardInterrupt from None
+    except OSError as error:  # files have errors of their own, so this is help or a table that could not be printed
+        raise output_failure(error) from error
+    return status or 0

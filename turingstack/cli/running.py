@@ -1,0 +1,165 @@
+"""What `vm` and `run` do once their arguments are read. It imports only what the run at hand needs."""
+
+import signal
+import sys
+from collections.abc import Sequence
+from contextlib import suppress
+from pathlib import Path
+from time import perf_counter
+from typing import TYPE_CHECKING, NamedTuple
+
+from turingstack import pipeline
+from turingstack.cli import INTERRUPTED
+from turingstack.cli.console import Console, can_show, complain, has_colour, is_terminal, show, warn
+from turingstack.machine.executable import Channel, Executable
+from turingstack.source.errors import Diagnostic, TuringError, about_file, error_at
+from turingstack.source.reading import read_source
+from turingstack.source.terminal import counted, printable, quoted
+from turingstack.source.text import Source, Span
+from turingstack.vm.display import DRAWING_CHARACTERS, display, json_object, tape_file
+from turingstack.vm.inputs import Input
+from turingstack.vm.outcome import Limits, Outcome
+from turingstack.vm.run import Run
+from turingstack.vm.simulator import EngineName, Simulator
+from turingstack.vm.streams import Buffers
+
+if TYPE_CHECKING:
+    from turingstack.vm.host import Host
+
+_EXIT_STATUSES = {"limit": 124, "runs_forever": 124, "fault": 125, "running": INTERRUPTED}
+
+
+class Request(NamedTuple):
+    """The options of a run, under the names that `cli.options` gives them."""
+
+    symbols: Sequence[str] = ()
+    word: str | None = None
+    tape: Path | None = None
+    tape_out: Path | None = None
+    max_steps: int | None = None
+    max_cells: int | None = None
+    timeout: float | None = None
+    engine: EngineName = "native"
+    as_json: bool = False
+    stats: bool = False
+    arguments: Sequence[str] = ()
+    read_dirs: Sequence[Path] = ()
+    write_dirs: Sequence[Path] = ()
+    frames: Path | None = None
+    keys: Path | None = None
+    repeatable_clock: bool = False
+
+    def limits(self) -> Limits:
+        return Limits(self.max_steps, self.max_cells, self.timeout)
+
+    def input(self) -> Input:
+        if bool(self.symbols) + (self.word is not None) + (self.tape is not None) > 1:
+            raise error_at(None, "give the input in one way only: as symbols, by --word or by --tape")
+        if self.tape is not None:
+            return read_source(self.tape).text.split()
+        return self.symbols or self.word
+
+    def host(self, file: str) -> "Host":
+        from turingstack.vm.host import Host, Recording, parse_keys
+
+        screen = Recording(self.frames, () if self.keys is None else parse_keys(read_source(self.keys)))
+        return Host([Path(file).stem, *self.arguments], self.read_dirs, self.write_dirs, screen, self.repeatable_clock)
+
+
+class _KeepingConsole(Console):
+    """For --json, which prints a program's output inside its object."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.kept = Buffers()
+
+    def write(self, channel: Channel, data: bytes) -> None:
+        if channel == Channel.OUTPUT:
+            self.kept.write(channel, data)
+        else:
+            super().write(channel, data)
+
+
+def execute(file: str, options: pipeline.Options, request: Request) -> int:
+    """Returns the exit status."""
+    given = request.input()
+    machine = pipeline.load(file, options._replace(warn=warn))
+    executable = machine if isinstance(machine, Executable) else None
+    ports = executable.ports if executable else ()
+    is_process = executable is not None and executable.is_process
+    needs_host = request.read_dirs or request.write_dirs or any(port.channel == Channel.HOST for port in ports)
+    host = request.host(file) if needs_host else None
+    if executable and executable.pure and given is None and is_terminal(sys.stdin):
+        complain("note: a pure program's input is its first tape: type it and end with Ctrl-D, or give --word ''")
+
+    console = _KeepingConsole() if request.as_json else Console()
+    run = Simulator(machine, request.engine, warn).start(given, request.limits(), console, host)
+    started = perf_counter()
+    outcome = _finish(run, console)
+    seconds = perf_counter() - started
+
+    if request.tape_out is not None and outcome.status == "halted":
+        from turingstack.source.writing import write_file
+
+        write_file(request.tape_out, tape_file(outcome.tapes[0]))
+    if isinstance(console, _KeepingConsole):
+        _show_json(outcome, console.kept.output if is_process or ports else None)
+    elif not is_process:
+        text = display(outcome, colour=has_colour(sys.stdout), ascii_only=not can_show(DRAWING_CHARACTERS, sys.stdout))
+        show("\n" * console.is_in_mid_line + text)
+    elif console.is_in_mid_line and is_terminal(sys.stdout) and (outcome.status != "halted" or request.stats):
+        complain("")
+    if outcome.status in ("fault", "running") or (outcome.status != "halted" and not request.as_json):
+        complain(describe_ending(file, outcome, executable))
+    if request.stats:
+        complain(f"steps: {outcome.steps}\ncells: {outcome.cells}\ntime: {seconds:.3f} s")
+    return _EXIT_STATUSES.get(outcome.status, (outcome.exit_code or 0) & 0xFF)
+
+
+def _finish(run: Run, console: Console) -> Outcome:
+    """After Ctrl-C the outcome's status is still "running"."""
+    usual_handler = signal.getsignal(signal.SIGINT)
+    if usual_handler is signal.default_int_handler:
+        signal.signal(signal.SIGINT, lambda *_: run.interrupt())
+    try:
+        return run.finish(lambda _: console.progress(run.engine.steps))
+    except KeyboardInterrupt:
+        return run.outcome()
+    finally:
+        if usual_handler is signal.default_int_handler:
+            signal.signal(signal.SIGINT, usual_handler)
+        console.clear_progress()
+        if run.host is not None:
+            run.host.close()
+
+
+def _show_json(outcome: Outcome, output: bytearray | None) -> None:
+    import json
+
+    if outcome.status != "running":
+        show(json.dumps(json_object(outcome, output)) + "\n")
+
+
+def describe_ending(file: str, outcome: Outcome, executable: Executable | None) -> str:
+    """For a run that did not simply halt."""
+    where = f"in state {quoted(outcome.state, 100)} after {counted(outcome.steps, 'step')}"
+    if outcome.status == "running":
+        return f"interrupted {where}, with the head on cell {outcome.tapes[0].head}"
+    if outcome.status != "fault":
+        endless = "; it would never halt" if outcome.endless and outcome.status == "limit" else ""
+        return about_file(file, f"{outcome.cause} ({where}{endless})")
+    if (place := outcome.place) is None:
+        return about_file(file, outcome.cause)
+    source = executable and _source_named(place.file, executable)
+    if not source:
+        return printable(f"{place.file}:{place.line}:1: error: {outcome.cause}")
+    line = source.line_span(place.line)
+    return Diagnostic(outcome.cause, Span(source, line.end - len(source.line(place.line).lstrip()), line.end)).render()
+
+
+def _source_named(name: str, executable: Executable) -> Source | None:
+    with suppress(TuringError):  # damaged debug information must not hide the fault
+        if (debug := executable.debug) is not None:
+            text = dict([(debug.tasm_name, debug.tasm), *debug.sources]).get(name)
+            return None if text is None else Source(name, text)
+    return None

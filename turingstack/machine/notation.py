@@ -1,0 +1,19 @@
+"""How people type a machine's input."""
+
+from attrs import frozen
+
+from turingstack.machine.table import BLANK
+
+
+@frozen(kw_only=True)
+class Notation:
+    """The customs of the language that a machine was written in. They are kept in its `.tur` file."""
+
+    blank: str = "_"  # the machine's own spelling of the blank; in rules and on tapes a blank is always BLANK
+    other_blanks: tuple[str, ...] = ()  # further spellings in the input, such as a space
+    alphabet: tuple[str, ...] | None = None  # all that the input may hold, BLANK included if it may; None for anything
+    default_input: str | None = None  # the word to run on when none is given
+    head_marker: str = ""  # in the input, puts the head on the next cell
+    splits_words: bool = False  # a word with whitespace in it is split there, not into characters
+    ignores_case: bool = False  # an unknown input symbol means the only known one that differs in case alone
+    blank_cell: str = BLANK  # what is put on the tape for a blank of the input; see `machine.lowering`

@@ -1,0 +1,241 @@
+"""The one table of languages and formats, and the stages that lead from each to a machine.
+
+    C, IR -> optimise -> lower -> TASM text -> parse -> assemble -> Executable
+    a hand-written machine -> Machine -> lower_to_base -> Executable
+
+A stage is imported when it is first used, so that running machine code pays for no compiler.
+"""
+
+import os
+import re
+from collections.abc import Callable, Sequence
+from importlib import import_module
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeVar
+
+from turingstack.machine.executable import Executable
+from turingstack.source.errors import TuringError, Warn, about_file, error_at, ignore_warning
+from turingstack.source.reading import decode_source, read_bytes
+from turingstack.source.text import Source
+
+if TYPE_CHECKING:
+    from turingstack.ir.nodes import Module
+    from turingstack.machine.model import Machine
+
+T = TypeVar("T")
+Level = Literal["0", "2", "s"]
+
+
+class Format(NamedTuple):
+    """What `reader` is depends on `stage`:
+
+    | stage   | reader                                                                                     |
+    |---------|--------------------------------------------------------------------------------------------|
+    | ir      | (sources, *, include_dirs, defines, pure, sandboxed, warn) -> ir.Module                     |
+    | tasm    | (source) -> Program                                                                        |
+    | machine | (source, warn) -> Machine or Executable                                                    |
+    | code    | (data, name, warn) -> Executable                                                           |
+    """
+
+    name: str
+    stage: Literal["ir", "tasm", "machine", "code"]
+    reader: str  # "module:function" under turingstack; empty for a format that is only written
+    extensions: tuple[str, ...]  # these mean this format, unless one that `shares` them has its signature in the text
+    shares: tuple[str, ...] = ()  # extensions under which its signature is tried before any other
+    signature: str = ""  # a regular expression that is searched for in the text; the first row to match wins
+    writer: str = ""  # "module:function"
+    inline: bool = False  # text with its signature may stand in place of a file's name
+
+
+# fmt: off
+FORMATS = (
+    Format("tur", "code", "formats.tur:decode", (".tur",), writer="formats.tur:encode"),
+    Format("delta", "machine", "formats.delta:read", (".delta",), writer="formats.delta:write",
+           signature=r"(?m)^[ \t]*[Δ∆d][ \t]*\([^\n]{1,200}\)[ \t]*=[ \t]*\("),
+    Format("c", "ir", "languages.c.compiler:compile_c", (".c", ".i"),
+           signature=r'(?m)^[ \t]*(?:#[ \t]*include[ \t]*[<"]|(?:int|void)\s+main\s*\()'),
+    Format("tasm", "tasm", "tasm.parser:parse", (".tasm",),
+           signature=r"(?mi)^[ \t]*(?:\.process$|Push(?:Int|Octet|Null)\b)"),
+    Format("ir", "ir", "pipeline:read_ir", (".ir",)),
+)
+# fmt: on
+
+_MACHINE_CODE_MAGIC = b"TURING"
+_RECOGNISED_CHARACTERS = 1 << 18
+
+
+class Options(NamedTuple):
+    format: str | None = None  # by `--from`
+    level: Level = "2"
+    pure: bool = False
+    include_dirs: Sequence[Path] = ()
+    defines: Sequence[str] = ()
+    sandboxed: bool = False  # a source can read no other file
+    warn: Warn = ignore_warning
+
+
+DEFAULTS = Options()
+
+
+class File(NamedTuple):
+    """A file that has been read and recognised."""
+
+    name: str
+    format: Format
+    content: Source | bytes  # bytes for machine code alone
+
+    @property
+    def source(self) -> Source:
+        assert isinstance(self.content, Source)
+        return self.content
+
+
+def format_named(name: str) -> Format:
+    for format in FORMATS:
+        if format.name == name.lower():
+            return format
+    raise error_at(None, f"there is no format '{name}'; the formats are {', '.join(each.name for each in FORMATS)}")
+
+
+def resolve(function: str) -> Any:
+    """A row's reader or writer."""
+    module, _, name = function.partition(":")
+    return getattr(import_module(f"turingstack.{module}"), name)
+
+
+def open_file(path: Path | str, format_name: str | None = None) -> File:
+    name = str(path)
+    if not os.path.exists(name):
+        for format in FORMATS:
+            if format.inline and format_name in (None, format.name) and re.search(format.signature, name):
+                return File(name, format, Source("<argument>", name))
+    return file_of(name, read_bytes(path), format_name)
+
+
+def file_of(name: str, data: bytes, format_name: str | None = None) -> File:
+    extension = os.path.splitext(name)[1].lower()
+    if format_name is None and (extension == ".tur" or _looks_like_machine_code(data)):
+        format_name = "tur"
+    format = None if format_name is None else format_named(format_name)
+    if format is not None and format.stage == "code":
+        return File(name, format, data)
+    source = decode_source(name, data)
+    format = format or _recognise(source, extension)
+    if not format.reader:
+        raise TuringError(about_file(name, f"the format {format.name} can be written but not read"))
+    return File(name, format, source)
+
+
+def _looks_like_machine_code(data: bytes) -> bool:
+    """A text may begin with the same word, but holds no NUL."""
+    return data.startswith(_MACHINE_CODE_MAGIC) and 0 in data
+
+
+def _recognise(source: Source, extension: str) -> Format:
+    beginning = source.text[:_RECOGNISED_CHARACTERS]
+
+    def has_signature(format: Format) -> bool:
+        return bool(format.signature and re.search(format.signature, beginning))
+
+    tests: tuple[Callable[[Format], bool], ...] = (
+        lambda format: extension in format.shares and has_signature(format),
+        lambda format: extension in format.extensions,
+        has_signature,
+    )
+    for test in tests:
+        if found := next(filter(test, FORMATS), None):
+            return found
+    considered = ", ".join(format.name for format in FORMATS if format.reader)
+    raise TuringError(about_file(source.name, f"cannot tell the format (considered: {considered}); --from decides"))
+
+
+def open_files(paths: Sequence[Path | str], options: Options = DEFAULTS) -> list[File]:
+    files = [open_file(path, options.format) for path in paths]
+    if len(files) > 1 and any(file.format.name != "c" for file in files):
+        raise error_at(None, "only C files can be built together; give one source at a time")
+    return files
+
+
+def load(path: Path | str, options: Options = DEFAULTS) -> "Executable | Machine":
+    """Any file, ready to run. A hand-written machine stays as it was written."""
+    return to_machine(open_files([path], options), options)
+
+
+def to_ir(files: Sequence[File], options: Options = DEFAULTS) -> "Module":
+    from turingstack.ir.passes import optimize
+
+    first = files[0]
+    if first.format.stage != "ir":
+        raise TuringError(about_file(first.name, f"{first.format.name} is not compiled through the IR"))
+
+    def work() -> "Module":
+        module = resolve(first.format.reader)(
+            [file.source for file in files],
+            include_dirs=options.include_dirs,
+            defines=options.defines,
+            pure=options.pure,
+            sandboxed=options.sandboxed,
+            warn=options.warn,
+        )
+        return optimize(module, options.level)
+
+    return _deeply(first, work)
+
+
+def to_tasm(files: Sequence[File], options: Options = DEFAULTS) -> Source:
+    first = files[0]
+    if first.format.stage == "tasm":
+        return first.source
+    if first.format.stage != "ir":
+        raise TuringError(about_file(first.name, f"{first.format.name} is not compiled through TASM"))
+    from turingstack.ir.lowering import lower
+    from turingstack.tasm.printer import print_program
+
+    text = _deeply(first, lambda: print_program(lower(to_ir(files, options), level=options.level, pure=options.pure)))
+    return Source(os.path.splitext(first.name)[0] + ".tasm", text)
+
+
+def to_machine(files: Sequence[File], options: Options = DEFAULTS) -> "Executable | Machine":
+    first = files[0]
+    machine: Executable | Machine
+    match first.format.stage:
+        case "code":
+            machine = resolve(first.format.reader)(first.content, first.name, options.warn)
+        case "machine":
+            machine = _deeply(first, lambda: resolve(first.format.reader)(first.source, options.warn))
+        case _:
+            from turingstack.assembler.assemble import assemble
+            from turingstack.tasm.parser import parse
+
+            machine = _deeply(first, lambda: assemble(parse(to_tasm(files, options)), pure=options.pure))
+    if options.pure and isinstance(machine, Executable) and machine.ports:
+        raise TuringError(about_file(first.name, "this machine has ports; build its source with --pure"))
+    return machine
+
+
+def to_executable(files: Sequence[File], options: Options = DEFAULTS) -> Executable:
+    """Any file as a machine in the base format."""
+    machine = to_machine(files, options)
+    if isinstance(machine, Executable):
+        return machine
+    from turingstack.machine.lowering import lower_to_base
+
+    return lower_to_base(machine)
+
+
+def read_ir(sources: Sequence[Source], **options: object) -> "Module":
+    from turingstack.ir.parser import parse_module
+    from turingstack.ir.verifier import MalformedModuleError, verify
+
+    module = parse_module(sources[0].text, sources[0].name)
+    try:
+        verify(module)
+    except MalformedModuleError as problems:
+        raise TuringError("\n".join(about_file(sources[0].name, line) for line in str(problems).split("\n"))) from None
+    return module
+
+
+def _deeply(file: File, work: Callable[[], T]) -> T:
+    from turingstack.source.depth import with_deep_stack
+
+    return with_deep_stack(file.name, work)

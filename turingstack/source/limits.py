@@ -1,0 +1,13 @@
+"""Every stated limit. Past one comes a quick refusal that names it."""
+
+MAX_FILE_BYTES = 1 << 30  # any one file that is read, text or machine code
+MAX_RULES = 100_000_000
+MAX_STATES = 1 << 31  # state numbers may be sparse, so this bounds the highest, not how many are used
+MAX_EXPANDED_RULES = 5_000_000  # of a hand-written machine, once its wildcards are spelled out
+DEFAULT_MAX_CELLS = 250_000_000  # unless --max-cells says otherwise
+MAX_CELLS = 1 << 40
+MAX_KEPT_OUTPUT_BYTES = 1 << 28  # output that is collected in memory, as for --json
+MAX_JSON_CELLS = 100_000
+MAX_DISPLAY_CELLS = 4096  # of a longer tape, the display shows the part around the head
+MAX_RECURSION = 200_000  # Python calls while building; a level of nesting in a source takes several
+BUILD_STACK_BYTES = 255 << 20  # Windows refuses 256 MiB

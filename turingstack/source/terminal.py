@@ -1,0 +1,26 @@
+"""Making any text safe to show."""
+
+import unicodedata
+
+
+def printable(text: str) -> str:
+    """Spell out control and other invisible characters, so that none can drive a terminal."""
+    if text.isprintable():
+        return text
+    return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text)
+
+
+def quoted(text: str, longest: int = 40) -> str:
+    """A piece of the user's text for a message."""
+    return f"'{printable(text[:longest])}{'...' if len(text) > longest else ''}'"
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def width(text: str) -> int:
+    """The columns that printable text takes."""
+    if text.isascii():
+        return len(text)
+    return sum(0 if unicodedata.combining(char) else 1 + (unicodedata.east_asian_width(char) in "WF") for char in text)

@@ -1,0 +1,63 @@
+"""From what a person types to the cells of the first tape."""
+
+from collections.abc import Collection, Sequence
+
+from turingstack.machine.notation import Notation
+from turingstack.machine.table import BLANK
+from turingstack.source.errors import error_at
+from turingstack.source.terminal import quoted
+
+Input = str | Sequence[str] | None  # a word, a cell each, or nothing given
+
+OCTETS = tuple(f"0d{octet}" for octet in range(256))
+OCTET_VALUES = {symbol: octet for octet, symbol in enumerate(OCTETS)}
+_MOST_LISTED = 30
+
+
+def initial_cells(given: Input, notation: Notation, known: Collection[str]) -> tuple[list[str], int | None]:
+    """The cells, and the head's if the input marks one. `known` are the machine's own symbols."""
+    if given is None:
+        given = notation.default_input or ""
+    if isinstance(given, str) and notation.splits_words and any(char.isspace() for char in given):
+        given = given.split()
+    cells, head = list(given), None
+    if notation.head_marker and notation.head_marker in cells:
+        head = cells.index(notation.head_marker)
+        cells = [cell for cell in cells if cell != notation.head_marker]
+    meanings = {cell: _meaning(cell, notation, known) for cell in dict.fromkeys(cells)}
+    return [meanings[cell] for cell in cells], head
+
+
+def _meaning(cell: str, notation: Notation, known: Collection[str]) -> str:
+    symbol = cell
+    if cell not in known:
+        if cell in (notation.blank, "_", *notation.other_blanks):
+            symbol = BLANK
+        elif notation.ignores_case and len(alike := [each for each in known if each.lower() == cell.lower()]) == 1:
+            symbol = alike[0]
+    if notation.alphabet is not None and symbol not in notation.alphabet:
+        allowed = [each or notation.blank for each in notation.alphabet]
+        listed = f" ({' '.join(allowed)})" if 0 < len(allowed) <= _MOST_LISTED else ""
+        raise error_at(None, f"{quoted(cell)} is not in the input alphabet{listed}")
+    return symbol or notation.blank_cell
+
+
+def process_cells(given: str | Sequence[str]) -> list[str]:
+    """A program's input, each cell an ASCII character or an octet. Other characters become their UTF-8 octets."""
+    cells: list[str] = []
+    for cell in given:
+        if cell in OCTET_VALUES or (len(cell) == 1 and cell.isascii()):
+            cells.append(cell)
+        elif len(cell) == 1:
+            cells += [OCTETS[octet] for octet in cell.encode("utf-8", "surrogateescape")]
+        else:
+            raise error_at(
+                None,
+                f"a program's input is one character or octet (0d0 to 0d255) a cell, and {quoted(cell)} is neither; "
+                "give text with --word",
+            )
+    return cells
+
+
+def octet_of(cell: str) -> int:
+    return ord(cell) if len(cell) == 1 else OCTET_VALUES[cell]

@@ -1,0 +1,45 @@
+"""How a run ended, or where it stands, whatever ran it."""
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import Literal, NamedTuple
+
+from turingstack.source.text import Place
+
+Status = Literal["halted", "limit", "fault", "runs_forever", "running"]
+
+_CELLS_A_PIECE = 1 << 16
+
+
+class Limits(NamedTuple):
+    max_steps: int | None = None
+    max_cells: int | None = None  # None for DEFAULT_MAX_CELLS
+    timeout: float | None = None  # seconds
+
+
+class Tape(NamedTuple):
+    """A view, as a tape may be huge. It holds until its machine runs again. Cell 0 is the input's first."""
+
+    written: range  # from the first cell that is not blank to the last; empty, at the head, if there is none
+    head: int
+    read: Callable[[int, int], Sequence[str]]  # the symbols from one cell up to another
+
+    def pieces(self) -> Iterator[Sequence[str]]:
+        """The written cells, some at a time."""
+        for start in self.written[::_CELLS_A_PIECE]:
+            yield self.read(start, min(start + _CELLS_A_PIECE, self.written.stop))
+
+    def symbols(self) -> list[str]:
+        return [symbol for piece in self.pieces() for symbol in piece]
+
+
+class Outcome(NamedTuple):
+    status: Status
+    state: str
+    steps: int
+    tapes: tuple[Tape, ...]
+    cells: int  # that the input or a head has been on
+    verdict: str | None = None
+    exit_code: int | None = None
+    cause: str = ""  # of a fault or a limit
+    place: Place | None = None  # of a fault
+    endless: bool = False  # proved never to halt, even if a limit is what ended the run

@@ -1,0 +1,233 @@
+"""The run loop: drives an engine slice by slice, keeps the limits, and moves the ports' bytes. It prints nothing."""
+
+from collections.abc import Callable, Sequence
+from time import monotonic
+from typing import TYPE_CHECKING
+
+from turingstack.machine.executable import Channel, Executable, exit_status
+from turingstack.source.errors import TuringError, Warn, warning_at
+from turingstack.source.limits import DEFAULT_MAX_CELLS
+from turingstack.source.terminal import counted, quoted
+from turingstack.source.text import Place
+from turingstack.vm.engine import Engine, Stop
+from turingstack.vm.inputs import OCTET_VALUES
+from turingstack.vm.outcome import Limits, Outcome, Status, Tape
+from turingstack.vm.streams import OutputLimitError, Streams
+
+if TYPE_CHECKING:
+    from turingstack.machine.model import Conventions
+    from turingstack.vm.host import Host
+
+_ENDLESS = "the machine never halts: it moves away over blanks for ever"
+
+
+class TapeMemoryError(TuringError):
+    exit_status = 124
+
+
+class Run:
+    """Made by `Simulator.start`. Call `finish`, or `advance` until `status` is no longer "running".
+
+    `engine` is open to tools, for its watches, snapshots and cells; `symbols` spells its symbol numbers.
+    """
+
+    def __init__(
+        self,
+        executable: Executable,
+        engine: Engine,
+        symbols: Sequence[str],
+        *,
+        conventions: "Conventions | None",
+        limits: Limits,
+        streams: Streams,
+        stdin: bytes | None,
+        host: "Host | None",
+        warn: Warn,
+    ) -> None:
+        self.executable, self.engine, self.symbols, self.conventions = executable, engine, symbols, conventions
+        self.limits, self.streams, self.host = limits, streams, host
+        self._warn = warn
+        self._reads_streams = stdin is None
+        self._deadline = None if limits.timeout is None else monotonic() + limits.timeout
+        self._is_busy = self._is_interrupted = False
+        self.resume()
+        if stdin:
+            engine.feed(Channel.INPUT, stdin)
+        if host is not None:
+            host.deadline = self._deadline
+        if self._cells() > (limits.max_cells or DEFAULT_MAX_CELLS):
+            self._reach_cell_limit()
+
+    def resume(self) -> None:
+        """Forget how the run ended, as after `engine.restore`."""
+        self.status: Status = "running"
+        self._cause = ""
+        self._place: Place | None = None
+        self._is_endless = False
+
+    def finish(self, between_slices: Callable[["Run"], None] | None = None) -> Outcome:
+        while self.status == "running":
+            self.advance()
+            if between_slices is not None:
+                between_slices(self)
+        return self.outcome()
+
+    def advance(self, budget: int | None = None) -> Stop:
+        """One slice: a few milliseconds, and at most `budget` rules. Returns why the engine stopped."""
+        most = self.limits.max_steps
+        allowed = min(
+            (n for n in (budget, None if most is None else most - self.engine.steps) if n is not None), default=None
+        )
+        stop = self._run_engine(allowed)
+        try:
+            if self.executable.ports:
+                self._serve_ports(stop)
+            if stop == Stop.HALTED and self.status == "running":
+                self._halt()
+        except OutputLimitError as limit:
+            self._end("limit", str(limit))
+        if self.status == "running":
+            self._keep_limits(stop)
+        if self._is_interrupted:
+            self._is_interrupted = False
+            raise KeyboardInterrupt
+        return stop
+
+    def interrupt(self) -> None:
+        """For a signal handler. Raises KeyboardInterrupt, but not before the engine has counted its steps."""
+        if not self._is_busy:
+            raise KeyboardInterrupt
+        self._is_interrupted = True
+
+    def outcome(self) -> Outcome:
+        engine, halted = self.engine, self.status == "halted"
+        state, steps, verdict, exit_code = self.executable.table.name(engine.state), engine.steps, None, None
+        if halted and self.conventions is not None:
+            steps += self._stuck_steps()
+            state = self.conventions.last_state(state)
+            verdict = self.conventions.verdict(state)
+        elif halted and self.executable.accepting is not None:
+            verdict = "accept" if engine.state in self.executable.accepting else "reject"
+        elif halted and (self.executable.is_process or self.executable.ports):
+            exit_code = exit_status(state)
+        tapes, cells = (self.tape(),), self._cells()
+        return Outcome(
+            self.status, state, steps, tapes, cells, verdict, exit_code, self._cause, self._place, self._is_endless
+        )
+
+    def tape(self) -> Tape:
+        return Tape(range(*self.engine.written()), self.engine.head, self._read)
+
+    def _read(self, start: int, stop: int) -> list[str]:
+        return list(map(self.symbols.__getitem__, self.engine.cells(start, stop)))
+
+    def _cells(self) -> int:
+        start, stop = self.engine.visited()
+        return stop - start
+
+    def _end(self, status: Status, cause: str = "", place: Place | None = None) -> None:
+        self.status, self._cause, self._place = status, cause, place
+
+    def _run_engine(self, budget: int | None) -> Stop:
+        self._is_busy = True
+        try:
+            return self.engine.run(budget)
+        except MemoryError:
+            raise TapeMemoryError("error: there is not enough memory for the tape") from None
+        finally:
+            self._is_busy = False
+
+    def _keep_limits(self, stop: Stop) -> None:
+        if stop == Stop.CELLS:
+            self._reach_cell_limit()
+        elif stop == Stop.ENDLESS:
+            self._coast()
+        elif stop == Stop.STEPS and self.engine.steps == self.limits.max_steps:
+            self._reach_step_limit()
+        elif self._deadline is not None and monotonic() >= self._deadline:
+            self._end("limit", f"the time limit of {self.limits.timeout:g} s was reached")
+
+    def _reach_step_limit(self) -> None:
+        self._end("limit", f"the limit of {counted(self.engine.steps, 'step')} was reached")
+
+    def _reach_cell_limit(self) -> None:
+        self._end(
+            "limit", f"the tape outgrew the limit of {counted(self.limits.max_cells or DEFAULT_MAX_CELLS, 'cell')}"
+        )
+
+    def _coast(self) -> None:
+        """Under a limit, an endless scan stops just where a run step by step would."""
+        self._is_endless = True
+        max_steps, max_cells, _ = self.limits
+        steps_left = None if max_steps is None else max_steps - self.engine.steps
+        cells_left = None if max_cells is None else max_cells + 1 - self._cells()
+        if cells_left is not None and (steps_left is None or cells_left <= steps_left):
+            self.engine.coast(cells_left)
+            self._reach_cell_limit()
+        elif steps_left is not None:
+            self.engine.coast(steps_left)
+            self._reach_step_limit()
+        else:
+            self._end("runs_forever", _ENDLESS)
+
+    def _serve_ports(self, stop: Stop) -> None:
+        engine = self.engine
+        for channel in (Channel.OUTPUT, Channel.ERROR):
+            if data := engine.drain(channel):
+                self.streams.write(channel, data)
+        replies = self._ask_host(request) if (request := engine.drain(Channel.HOST)) else []
+        for reply in replies:
+            engine.feed(Channel.HOST, reply)
+        if stop != Stop.INPUT or (replies and engine.waiting == Channel.HOST):
+            return
+        if engine.waiting != Channel.INPUT or not self._reads_streams:
+            engine.feed(engine.waiting, b"")
+        elif (received := self.streams.read(self._deadline)) is not None:
+            engine.feed(Channel.INPUT, received)
+
+    def _ask_host(self, request: bytes) -> list[bytes]:
+        from turingstack.vm.host import Host
+        from turingstack.vm.host.protocol import MalformedRequest
+
+        if self.host is None:
+            self.host = Host(["program"])
+            self.host.deadline = self._deadline
+        try:
+            self.host.accept(request)
+        except MalformedRequest as error:
+            self._end("fault", f"a malformed request to the host: {error}")
+        return self.host.take_reply()
+
+    def _halt(self) -> None:
+        executable, state = self.executable, self.engine.state
+        if fault := next((each for each in executable.faults if each.state == state), None):
+            self._end("fault", fault.cause, fault.place)
+        elif executable.is_process and exit_status(name := executable.table.name(state)) is None:
+            self._end("fault", f"the program stopped without exiting: no rule for {quoted(name)} and {self._scanned()}")
+        elif self._stuck_steps() and self.engine.steps == self.limits.max_steps:
+            self._reach_step_limit()
+        else:
+            self._end("halted")
+            if executable.pure:
+                self._write_tape_as_output()
+            elif self.conventions is not None and self.conventions.warns_of_unknown_symbol:
+                self._warn_of_unknown_symbol()
+
+    def _stuck_steps(self) -> int:
+        """Some simulators count the failed search for a rule as a step."""
+        conventions = self.conventions
+        if conventions is None or not conventions.stuck_is_step:
+            return 0
+        return int(self.executable.table.name(self.engine.state) not in conventions.halting)
+
+    def _scanned(self) -> str:
+        return quoted(self._read(self.engine.head, self.engine.head + 1)[0])
+
+    def _warn_of_unknown_symbol(self) -> None:
+        table, engine = self.executable.table, self.engine
+        if engine.cells(engine.head, engine.head + 1)[0] >= len(table.symbols) and engine.state in table.states:
+            self._warn(warning_at(None, f"the machine halted on {self._scanned()}, which is not in its alphabet"))
+
+    def _write_tape_as_output(self) -> None:
+        for piece in self.tape().pieces():
+            self.streams.write(Channel.OUTPUT, bytes(OCTET_VALUES[cell] for cell in piece if cell in OCTET_VALUES))

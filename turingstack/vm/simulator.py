@@ -1,0 +1,135 @@
+"""Loads a machine into an engine once, and starts any number of runs on it, one after another."""
+
+from collections.abc import Sequence
+from functools import cache
+from typing import TYPE_CHECKING, Literal
+
+from turingstack.machine.executable import Executable, Port
+from turingstack.machine.notation import Notation
+from turingstack.machine.shrinking import densely_numbered
+from turingstack.machine.table import BLANK, Numbering, RuleTable
+from turingstack.source.errors import Warn, error_at, ignore_warning, warning_at
+from turingstack.source.limits import DEFAULT_MAX_CELLS
+from turingstack.vm.engine import Engine
+from turingstack.vm.inputs import OCTETS, Input, initial_cells, octet_of, process_cells
+from turingstack.vm.outcome import Limits
+from turingstack.vm.run import Run
+from turingstack.vm.streams import Buffers, Streams
+
+if TYPE_CHECKING:
+    from turingstack.machine.model import Machine
+    from turingstack.vm.host import Host
+
+EngineName = Literal["native", "plain", "reference"]
+
+NO_LIMITS = Limits()
+_NO_KERNEL = (
+    "the native kernel is not built, so machines run on the far slower Python stepper; "
+    "install a C compiler and then turingstack again"
+)
+
+
+@cache
+def has_native_kernel() -> bool:
+    try:
+        import turingstack.vm.kernel  # noqa: F401
+    except ImportError:
+        return False
+    return True
+
+
+def make_engine(name: EngineName, table: RuleTable, ports: Sequence[Port] = (), left_wall: bool = False) -> Engine:
+    if name != "reference" and has_native_kernel():
+        from turingstack.vm.kernel import Kernel
+
+        return Kernel(table, ports, left_wall, skip=name == "native")
+    from turingstack.vm.stepper import Stepper
+
+    return Stepper(table, ports, left_wall)
+
+
+class Simulator:
+    """For machine code, or for a deterministic one-tape `Machine`, which keeps its own conventions and step count."""
+
+    def __init__(
+        self, machine: "Executable | Machine", engine: EngineName = "native", warn: Warn = ignore_warning
+    ) -> None:
+        if engine != "reference" and not has_native_kernel():
+            warn(warning_at(None, _NO_KERNEL))
+        self._engine_name, self._warn = engine, warn
+        if isinstance(machine, Executable):
+            self._written: Machine | None = None
+            self._load(densely_numbered(machine))
+            self._notation = machine.notation or Notation(blank=BLANK)
+            self._known = set(self._notation.alphabet or machine.table.symbols)
+        else:
+            if machine.tapes > 1 or machine.nondeterministic:
+                raise error_at(None, "this simulator runs deterministic machines with one tape")
+            self._written, self._notation, self._known = machine, machine.notation, set(machine.symbols)
+            self._spell_out(machine, ())
+
+    def start(
+        self,
+        given: Input = None,
+        limits: Limits = NO_LIMITS,
+        streams: Streams | None = None,
+        host: "Host | None" = None,
+    ) -> Run:
+        """A run at step 0. The one before it, and its tape, are gone."""
+        streams = streams or Buffers()
+        stdin, head = None, None
+        if self._executable.is_process:
+            cells, stdin = self._process_input(given, streams, limits)
+        else:
+            cells, head = initial_cells(given, self._notation, self._known)
+        if (written := self._written) is None:
+            if head is not None:
+                raise error_at(None, "machine code starts on the input's last cell; run the source to place the head")
+        elif written.has_wildcards and not set(cells).issubset(self._executable.table.symbols):
+            self._spell_out(written, [*self._executable.table.symbols, *cells])
+        conventions = None if written is None else written.conventions
+        if head is None:
+            head = 0 if conventions and conventions.starts_leftmost else max(len(cells) - 1, 0)
+        numbers = Numbering({symbol: number for number, symbol in enumerate(self._executable.table.symbols)})
+        self._engine.reset([numbers[cell] for cell in cells], head, limits.max_cells or DEFAULT_MAX_CELLS)
+        return Run(
+            self._executable,
+            self._engine,
+            list(numbers),
+            conventions=conventions,
+            limits=limits,
+            streams=streams,
+            stdin=stdin,
+            host=host,
+            warn=self._warn,
+        )
+
+    def _load(self, executable: Executable, left_wall: bool = False) -> None:
+        self._executable = executable
+        self._engine = make_engine(self._engine_name, executable.table, executable.ports, left_wall)
+
+    def _spell_out(self, machine: "Machine", input_symbols: Sequence[str]) -> None:
+        from turingstack.machine.expansion import tabulate
+
+        self._load(Executable(tabulate(machine, input_symbols)), machine.conventions.left_wall)
+
+    def _process_input(self, given: Input, streams: Streams, limits: Limits) -> tuple[list[str], bytes | None]:
+        """The first tape, and what takes the place of standard input."""
+        if not self._executable.pure:
+            return [], None if given is None else bytes(map(octet_of, process_cells(given)))
+        if given is not None:
+            return [cell if cell in self._known else OCTETS[octet_of(cell)] for cell in process_cells(given)], None
+        return [OCTETS[octet] for octet in _read_all(streams, limits)], None
+
+
+def _read_all(streams: Streams, limits: Limits) -> bytearray:
+    """A pure program's input has to be on the tape before it starts."""
+    from time import monotonic
+
+    deadline = None if limits.timeout is None else monotonic() + limits.timeout
+    data = bytearray()
+    while len(data) <= (limits.max_cells or DEFAULT_MAX_CELLS) and (piece := streams.read(deadline)) != b"":
+        if piece is None:
+            raise error_at(None, "a pure program needs all its input first, and standard input did not end in time")
+        data += piece
+    return data
