@@ -1,0 +1,63 @@
+"""What the debugger's tables say, checked while the TASM interpreter runs."""
+
+import pytest
+
+from tests.ir.compiling import compiled
+from turingstack.ir.lowering import lower
+from turingstack.ir.passes import optimize
+from turingstack.tasm.interpreter import Interpreter
+
+_PROGRAM = """\
+int seen[4];
+static int gcd(int a, int b) {
+    while (b) {
+        int rest = a % b;
+        out(rest);
+        a = b;
+        b = rest;
+    }
+    return a;
+}
+static void down(int n) {
+    char mark[2] = {n, n};
+    if (n) down(n - 1);
+    out(mark[n & 1]);
+}
+int main(void) {
+    int first = in(), second = in();
+    seen[first & 3] = gcd(first, second);
+    out(first);
+    down(in());
+    return seen[second & 3];
+}
+"""
+
+
+def views(level, line):
+    """The function and the first word of each visible variable, whenever the line sends a byte."""
+    program = lower(optimize(compiled(_PROGRAM), level), level=level, pure=False)
+    run, found = Interpreter(program, stdin=bytes([30, 12, 1])), []
+    while run.ending is None:
+        instruction = program.instructions[run.index]
+        if instruction.name == "Send" and instruction.origin.line == line:
+            visible = [v for v in program.variables if not v.live or any(a <= run.index < b for a, b in v.live)]
+            found.append((instruction.function, {variable.name: value(run, variable) for variable in visible}))
+        run.step()
+    return found
+
+
+def value(run, variable):
+    slot = run.frames[-1].slots[variable.slots[0]] if variable.slots else 0
+    return slot if variable.address is None else run.memory.read(slot + variable.address, 1)[0]
+
+
+def test_plain_code_shows_every_variable():
+    assert views("0", 5) == [
+        ("gcd", {"seen": 0, "a": 30, "b": 12, "rest": 6}),
+        ("gcd", {"seen": 0, "a": 12, "b": 6, "rest": 0}),
+    ]
+
+
+@pytest.mark.parametrize("level", ["0"])
+def test_a_buffer_on_the_stack_is_shown_for_the_running_call(level):
+    assert [view["mark"] for _, view in views(level, 14)] == [0, 1]
