@@ -10,15 +10,16 @@ import os
 import re
 from collections.abc import Callable, Sequence
 from importlib import import_module
-from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeVar
 
 from turingstack.machine.executable import Executable
 from turingstack.source.errors import TuringError, Warn, about_file, error_at, ignore_warning
-from turingstack.source.reading import decode_source, read_bytes
+from turingstack.source.reading import FilePath, decode_source, read_bytes
 from turingstack.source.text import Source
 
 if TYPE_CHECKING:
+    from pathlib import Path
+
     from turingstack.ir.nodes import Module
     from turingstack.machine.model import Machine
 
@@ -68,7 +69,7 @@ class Options(NamedTuple):
     format: str | None = None  # by `--from`
     level: Level = "2"
     pure: bool = False
-    include_dirs: Sequence[Path] = ()
+    include_dirs: "Sequence[Path]" = ()
     defines: Sequence[str] = ()
     sandboxed: bool = False  # a source can read no other file
     warn: Warn = ignore_warning
@@ -103,7 +104,7 @@ def resolve(function: str) -> Any:
     return getattr(import_module(f"turingstack.{module}"), name)
 
 
-def open_file(path: Path | str, format_name: str | None = None) -> File:
+def open_file(path: FilePath, format_name: str | None = None) -> File:
     name = str(path)
     if not os.path.exists(name):
         for format in FORMATS:
@@ -149,14 +150,14 @@ def _recognise(source: Source, extension: str) -> Format:
     raise TuringError(about_file(source.name, f"cannot tell the format (considered: {considered}); --from decides"))
 
 
-def open_files(paths: Sequence[Path | str], options: Options = DEFAULTS) -> list[File]:
+def open_files(paths: Sequence[FilePath], options: Options = DEFAULTS) -> list[File]:
     files = [open_file(path, options.format) for path in paths]
     if len(files) > 1 and any(file.format.name != "c" for file in files):
         raise error_at(None, "only C files can be built together; give one source at a time")
     return files
 
 
-def load(path: Path | str, options: Options = DEFAULTS) -> "Executable | Machine":
+def load(path: FilePath, options: Options = DEFAULTS) -> "Executable | Machine":
     """Any file, ready to run. A hand-written machine stays as it was written."""
     return to_machine(open_files([path], options), options)
 

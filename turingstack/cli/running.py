@@ -1,10 +1,10 @@
 """What `vm` and `run` do once their arguments are read. It imports only what the run at hand needs."""
 
+import os
 import signal
 import sys
 from collections.abc import Sequence
 from contextlib import suppress
-from pathlib import Path
 from time import perf_counter
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -24,6 +24,8 @@ from turingstack.vm.simulator import EngineName, Simulator
 from turingstack.vm.streams import Buffers
 
 if TYPE_CHECKING:
+    from pathlib import Path
+
     from turingstack.vm.host import Host
 
 _EXIT_STATUSES = {"limit": 124, "runs_forever": 124, "fault": 125, "running": INTERRUPTED}
@@ -34,8 +36,8 @@ class Request(NamedTuple):
 
     symbols: Sequence[str] = ()
     word: str | None = None
-    tape: Path | None = None
-    tape_out: Path | None = None
+    tape: "Path | None" = None
+    tape_out: "Path | None" = None
     max_steps: int | None = None
     max_cells: int | None = None
     timeout: float | None = None
@@ -43,10 +45,10 @@ class Request(NamedTuple):
     as_json: bool = False
     stats: bool = False
     arguments: Sequence[str] = ()
-    read_dirs: Sequence[Path] = ()
-    write_dirs: Sequence[Path] = ()
-    frames: Path | None = None
-    keys: Path | None = None
+    read_dirs: "Sequence[Path]" = ()
+    write_dirs: "Sequence[Path]" = ()
+    frames: "Path | None" = None
+    keys: "Path | None" = None
     repeatable_clock: bool = False
 
     def limits(self) -> Limits:
@@ -63,7 +65,8 @@ class Request(NamedTuple):
         from turingstack.vm.host import Host, Recording, parse_keys
 
         screen = Recording(self.frames, () if self.keys is None else parse_keys(read_source(self.keys)))
-        return Host([Path(file).stem, *self.arguments], self.read_dirs, self.write_dirs, screen, self.repeatable_clock)
+        program = os.path.splitext(os.path.basename(file))[0]
+        return Host([program, *self.arguments], self.read_dirs, self.write_dirs, screen, self.repeatable_clock)
 
 
 class _KeepingConsole(Console):

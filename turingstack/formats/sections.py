@@ -7,15 +7,17 @@ MALFORMED. A released version's shape never changes; `docs/machine-code.md` desc
 import json
 from collections.abc import Callable, Iterator
 from enum import IntEnum
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from attrs import asdict
 
-from turingstack.machine.debug import DebugInfo, InstructionInfo, VariableInfo
 from turingstack.machine.executable import Channel, Executable, Fault, Port
 from turingstack.machine.notation import Notation
 from turingstack.machine.table import Numbering
 from turingstack.source.text import Place
+
+if TYPE_CHECKING:
+    from turingstack.machine.debug import DebugInfo
 
 VERSION = 1
 MALFORMED = (ValueError, TypeError, LookupError, RecursionError)
@@ -66,7 +68,7 @@ def _place_row(place: Place | None, texts: Numbering) -> tuple[int | None, int]:
     return (texts[place.file], place.line) if place else (None, 0)
 
 
-def _debug_content(debug: DebugInfo) -> Json:
+def _debug_content(debug: "DebugInfo") -> Json:
     texts = Numbering()
     instructions = [
         [each.state, texts[each.name], each.line, texts[each.function], *_place_row(each.origin, texts)]
@@ -153,6 +155,8 @@ def _notation(content: Json, states: range) -> Json:
 
 
 def _debug(content: Json, states: range) -> Json:
+    from turingstack.machine.debug import DebugInfo, InstructionInfo, VariableInfo
+
     texts = _all(content["texts"], str)
     instructions = tuple(
         InstructionInfo(

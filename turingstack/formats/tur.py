@@ -1,16 +1,18 @@
 """Machine code: `TURING`, the number of rules, the rules, then metadata. See `docs/machine-code.md`."""
 
 from functools import cache, partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from turingstack.formats.codec import decode_number, encode_number
 from turingstack.formats.state_names import read_names
-from turingstack.machine.debug import DebugInfo
 from turingstack.machine.executable import Executable
 from turingstack.machine.table import STAY, RuleTable
 from turingstack.source.errors import MachineCodeError, Warn, about_file, error_at, ignore_warning, warning_at
 from turingstack.source.limits import MAX_RULES, MAX_STATES
 from turingstack.source.terminal import counted, quoted
+
+if TYPE_CHECKING:
+    from turingstack.machine.debug import DebugInfo
 
 try:
     from turingstack.formats._codec import count_states, decode_rules, encode_rules, overridden_rules
@@ -114,7 +116,7 @@ def _read_section(section: bytes, offset: int, state_count: int) -> dict[str, An
         raise ValueError(f"the {kind.name.lower()} section is malformed", offset) from None
 
 
-def _read_debug(section: bytes, offset: int, state_count: int, name: str) -> DebugInfo | None:
+def _read_debug(section: bytes, offset: int, state_count: int, name: str) -> "DebugInfo | None":
     try:
         return _read_section(section, offset, state_count).get("debug")
     except ValueError as error:

@@ -3,13 +3,16 @@
 import re
 from collections.abc import Callable
 from enum import IntEnum
+from typing import TYPE_CHECKING
 
 from attrs import field, frozen
 
-from turingstack.machine.debug import DebugInfo
 from turingstack.machine.notation import Notation
 from turingstack.machine.table import RuleTable
 from turingstack.source.text import Place
+
+if TYPE_CHECKING:
+    from turingstack.machine.debug import DebugInfo
 
 
 class Channel(IntEnum):
@@ -50,12 +53,12 @@ class Executable:
     faults: tuple[Fault, ...] = ()
     is_process: bool = False  # built from C or Splinter: it ends in a state named `exit_N`
     pure: bool = False  # a process whose input and output are its first and last tape
-    _debug: DebugInfo | Callable[[], DebugInfo | None] | None = field(default=None, eq=False, repr=False)
+    _debug: "DebugInfo | Callable[[], DebugInfo | None] | None" = field(default=None, eq=False, repr=False)
     accepting: frozenset[int] | None = None  # halting in any other state rejects; None where there is no verdict
     notation: Notation | None = None  # of a machine that was written by hand in a language with its own
 
     @property
-    def debug(self) -> DebugInfo | None:
+    def debug(self) -> "DebugInfo | None":
         """Read from a file's section only when it is asked for."""
         return self._debug() if callable(self._debug) else self._debug
 

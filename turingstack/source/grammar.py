@@ -78,7 +78,7 @@ class Grammar:
 
     def _syntax_error(self, source: Source, token: Token | None, parser: Any) -> SourceError:
         spellings = {"$end": "the end of the file", **self._rules.spellings}
-        expected = list(dict.fromkeys(spellings.get(kind, kind.lower()) for kind in _acceptable(parser)))
+        expected = sorted({spellings.get(kind, kind.lower()) for kind in _acceptable(parser)})
         end = len(source.text.rstrip())
         span = token.span if token else Span(source, end, end)
         found = quoted(source.text[span.start : span.end]) if token else "the end of the file"

@@ -3,11 +3,12 @@
 import codecs
 import os
 import re
-from pathlib import Path
 
 from turingstack.source.errors import FileError, SourceError, about_file, error_at
 from turingstack.source.limits import MAX_FILE_BYTES
 from turingstack.source.text import Source, Span
+
+FilePath = str | os.PathLike[str]
 
 _MARKS = (  # UTF-32 first, as its little-endian mark begins with UTF-16's
     (codecs.BOM_UTF32_LE, "utf-32-le"),
@@ -24,7 +25,7 @@ _PIECES = r"""(?sx)
 """
 
 
-def read_bytes(path: Path | str) -> bytes:
+def read_bytes(path: FilePath) -> bytes:
     too_large = FileError(about_file(path, f"cannot read: the file is over the limit of {MAX_FILE_BYTES:,} bytes"))
     try:
         with open(path, "rb") as file:
@@ -43,7 +44,7 @@ def read_bytes(path: Path | str) -> bytes:
     return b"".join(chunks)
 
 
-def read_source(path: Path) -> Source:
+def read_source(path: FilePath) -> Source:
     return decode_source(str(path), read_bytes(path))
 
 

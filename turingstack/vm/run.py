@@ -195,7 +195,7 @@ class Run:
         try:
             self.host.accept(request)
         except MalformedRequest as error:
-            self._end("fault", f"a malformed request to the host: {error}")
+            self._end("fault", str(error).removeprefix("error: "))
         return self.host.take_reply()
 
     def _halt(self) -> None:

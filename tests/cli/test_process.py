@@ -1,0 +1,57 @@
+"""What only a real process shows: imports, signals, pipes and terminals."""
+
+import os
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+pytestmark = pytest.mark.skipif(os.name != "posix", reason="uses signals and a pseudo-terminal")
+
+TURING = [sys.executable, "-m", "turingstack"]
+UNARY = "binary_to_unary.delta"
+
+
+def test_vm_imports_no_option_parser_and_no_compiler(turing):
+    turing("build", UNARY, "-o", "m.tur")
+    script = "import sys, turingstack.cli as cli; cli.main(['vm', 'm.tur', '1']); print(*sys.modules)"
+    modules = subprocess.check_output([sys.executable, "-c", script], encoding="utf-8").split()
+    assert "turingstack.vm.run" in modules
+    assert not {"click", "rich", "ply", "json", "turingstack.tasm", "turingstack.vm.host"}.intersection(modules)
+
+
+def test_progress_on_a_terminal_and_then_ctrl_c(turing):
+    Path("swing.delta").write_text("d(a, ) = (, R, b)\nd(b, ) = (, L, a)")
+    screen, terminal = os.openpty()
+    with subprocess.Popen(
+        [*TURING, "run", "swing.delta", "--timeout", "60"],
+        stdout=subprocess.PIPE,
+        stderr=terminal,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as process:
+        os.close(terminal)
+        shown = b""
+        while b"Ctrl-C stops" not in shown:
+            shown += os.read(screen, 1000)
+        process.send_signal(signal.SIGINT)
+        while b"with the head" not in shown:
+            shown += os.read(screen, 1000)
+        state = process.stdout.read().split()[1]
+    os.close(screen)
+    steps = int(shown.split(b" after ")[1].split()[0].replace(b",", b""))
+    assert (process.returncode, state) == (130, b"b" if steps % 2 else b"a")
+
+
+def test_a_closed_pipe_gets_one_line(turing):
+    reader, writer = os.pipe()
+    os.close(reader)
+    ended = subprocess.run([*TURING, "run", UNARY], stdout=writer, stderr=subprocess.PIPE, text=True)
+    os.close(writer)
+    assert (ended.returncode, ended.stderr) == (2, "error: cannot write to standard output: Broken pipe\n")
+
+
+def test_a_console_without_arrows_gets_ascii(turing):
+    shown = subprocess.check_output([*TURING, "run", UNARY, "1"], env=os.environ | {"PYTHONIOENCODING": "cp1252"})
+    assert shown == b"State: done\n+---+\n| A |\n+---+\n  ^\n"

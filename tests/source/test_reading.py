@@ -1,0 +1,47 @@
+import codecs
+
+import pytest
+
+from turingstack.source import reading
+from turingstack.source.errors import FileError, SourceError, error_at
+from turingstack.source.reading import decode_source, read_bytes
+from turingstack.source.text import Source, Span
+
+TEXT = "état 1\n\tfin\n"
+
+
+@pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r", "\r\r\n"])
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"])
+def test_every_way_of_saving_gives_the_same_text(encoding, line_end):
+    assert decode_source("f", TEXT.replace("\n", line_end).encode(encoding)).text == TEXT
+
+
+def test_a_no_break_space_is_a_space_except_between_quotes():
+    assert decode_source("f", 'a\u00a0"b\u00a0c"'.encode()).text == 'a "b\u00a0c"'
+
+
+@pytest.mark.parametrize(
+    ("data", "message"),
+    [
+        ("é\n".encode() + b"a\xe9", "f:2:2: error: the file mixes UTF-8 with another encoding"),
+        (b"abcdefgh\0", "f:1:9: error: a NUL character"),
+        (b"ab\x81", "f:1:3: error: the text is neither UTF-8 nor Windows-1252"),
+        (codecs.BOM_UTF16_LE + b"a\0b", "f:1:2: error: the text is not valid UTF-16-LE"),
+    ],
+)
+def test_ambiguous_bytes_are_refused_with_their_place(data, message):
+    with pytest.raises(SourceError) as failure:
+        decode_source("f", data)
+    assert str(failure.value).startswith(message)
+
+
+def test_a_file_over_the_limit_is_refused(tmp_path, monkeypatch):
+    monkeypatch.setattr(reading, "MAX_FILE_BYTES", 3)
+    (tmp_path / "f").write_bytes(b"1234")
+    with pytest.raises(FileError, match="over the limit of 3 bytes"):
+        read_bytes(tmp_path / "f")
+
+
+def test_the_caret_allows_for_wide_and_control_characters():
+    source = Source("f", "ok\n漢\x1b x\n")
+    assert str(error_at(Span(source, 6, 7), "why")) == "f:2:4: error: why\n漢\\x1b x\n       ^"

@@ -1,0 +1,35 @@
+from pathlib import Path
+
+import pytest
+
+import turingstack
+
+ROOT = Path(__file__).parents[1]
+
+
+def test_every_public_name_exists():
+    assert all(callable(getattr(turingstack, name)) for name in turingstack.__all__)
+
+
+def test_the_example_in_the_manual(capsys):
+    exec((ROOT / "docs/python-api.md").read_text(encoding="utf-8").split("```python\n")[1].split("```")[0], {})
+    assert capsys.readouterr().out == "halted b'B' 7\n"
+
+
+def test_a_machine_from_a_file():
+    machine = turingstack.load(ROOT / "programs/machines/binary_to_unary.delta")
+    assert (machine.rule_count, machine.state_count, len(turingstack.encode(machine, strip=True))) == (9, 3, 66)
+    result = turingstack.run(machine, ["1", "0"])
+    assert (result.status, result.state, result.tape, result.tapes) == ("halted", "done", ["A", "A"], [["A", "A"]])
+    assert turingstack.run(machine, "11", max_steps=2).cause == "the limit of 2 steps was reached"
+
+
+def test_errors():
+    with pytest.raises(turingstack.SourceError, match="a.c:1:25: error"):
+        turingstack.compile("int main(void) { return x; }", name="a.c")
+    with pytest.raises(turingstack.MachineCodeError):
+        turingstack.decode(b"TURING")
+    with pytest.raises(turingstack.FileError):
+        turingstack.load(ROOT / "missing.c")
+    with pytest.raises(turingstack.TuringError, match="there is no format 'cobol'"):
+        turingstack.compile("", language="cobol")
