@@ -38,6 +38,12 @@ def test_the_start_state(second, start):
     assert read(f"d(a, ) = (, R, a)\nd({second}, ) = (, R, a)").name(0) == start
 
 
+def test_an_empty_file_is_a_machine_but_is_warned_of():
+    warnings = []
+    assert len(read("; nothing", warnings.append)) == 0
+    assert [warning.message for warning in warnings] == ["f has no rules"]
+
+
 def test_an_overridden_rule_is_pointed_at():
     warnings = []
     read("d(a, 0) = (, R, a)\nd(a, 1) = (, R, a)\nd(a, 1) = (, L, a)", warnings.append)

@@ -48,6 +48,8 @@ def read(source: Source, warn: Warn) -> Executable:
     assert table.names is not None
     if table.names[0] != "start" and ("start" in table.names or source.text.startswith(_IDLE_START)):
         table = table_of("start", _rows(source))
+    if first is None:
+        warn(warning_at(None, f"{source.name} has no rules"))
     _warn_of_overridden_rules(table, source, warn)
     return Executable(table)
 
