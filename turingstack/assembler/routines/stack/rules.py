@@ -1,0 +1,82 @@
+"""What a routine writes its rules with."""
+
+from collections.abc import Callable, Mapping
+from functools import wraps
+from typing import Concatenate, ParamSpec, Protocol, cast
+
+from attrs import frozen
+
+from turingstack.assembler.builder import RuleBuilder, State, Symbols
+from turingstack.assembler.routines.stack.kinds import Kinds
+from turingstack.assembler.routines.stack.layout import Layout
+from turingstack.machine.executable import Port
+from turingstack.tasm.causes import Cause
+
+
+@frozen
+class Site:
+    """One step of one instruction."""
+
+    index: int  # of the instruction
+    step: int
+    name: str  # which its states' names begin with
+    top: Kinds  # what may be on top of the stack when it begins
+    tag: Symbols = ()  # if it enters a shared routine
+    causes: tuple[Cause, ...] = ()  # the faults that the shared routine can come to
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class Flow(Protocol):
+    """The states that a step can lead to."""
+
+    def entry(self, index: int) -> State: ...
+
+    def after(self, site: Site) -> State: ...
+
+    def fault(self, site: Site, cause: Cause) -> State: ...
+
+    def bad_input(self) -> State: ...
+
+
+class StackRules:
+    """A rule builder that knows the program's symbols and the sites that routines return to."""
+
+    def __init__(self, builder: RuleBuilder, layout: Layout, flow: Flow, callers: list[Site]) -> None:
+        self.builder = builder
+        self.layout = layout
+        self.flow = flow
+        self.callers = callers
+        self.ports: list[Port] = []
+        self.rule, self.step, self.scan, self.overwrite = builder.rule, builder.step, builder.scan, builder.overwrite
+
+    def rewrite(self, state: State, changes: Mapping[str, str], move: int, then: State) -> None:
+        for read, write in changes.items():
+            self.rule(state, read, write, move, then)
+
+
+class _Member(int):
+    """A state that shows as its routine in the names of the states that lead to it."""
+
+    routine: str
+
+    def __str__(self) -> str:
+        return self.routine
+
+
+_Arguments = ParamSpec("_Arguments")
+
+
+def routine(
+    define: Callable[Concatenate[StackRules, State, _Arguments], None],
+) -> Callable[Concatenate[StackRules, _Arguments], State]:
+    """As `builder.family`: the function writes the rules of `here`, and calling it gives that state."""
+
+    @wraps(define)
+    def member(rules: StackRules, /, *arguments: _Arguments.args, **_: _Arguments.kwargs) -> State:
+        state = _Member(rules.builder.member(define, rules, arguments))
+        state.routine = define.__name__.lstrip("_")
+        return cast(State, state)
+
+    return member
