@@ -3,13 +3,22 @@
 from array import array
 from collections import deque
 from collections.abc import Callable, Hashable, Iterable, Mapping
+from enum import Enum
 from functools import wraps
-from typing import Any, Concatenate, NewType, ParamSpec, TypeVar
+from typing import Any, Concatenate, ParamSpec, TypeVar
 
 from turingstack.machine.table import RuleTable
 
-State = NewType("State", int)
 Symbols = tuple[str, ...]
+
+_LONGEST_NAME_PART = 40
+
+
+class State(int):
+    """A state's number."""
+
+    __slots__ = ()
+
 
 START = State(0)
 
@@ -27,6 +36,9 @@ class RuleBuilder:
         """A new state. Names must differ."""
         self._names.append(name)
         return State(len(self._names) - 1)
+
+    def rename(self, state: State, name: str) -> None:
+        self._names[state] = name
 
     def rule(self, state: State, read: str, write: str, move: int, then: State) -> None:
         table = self._table
@@ -67,7 +79,7 @@ class RuleBuilder:
         key = (define, arguments)
         state = self._members.get(key)
         if state is None:
-            name = ".".join([define.__name__.lstrip("_"), *map(_name_part, arguments)])
+            name = ".".join([define.__name__.lstrip("_"), *map(self._name_part, arguments)])
             state = self._members[key] = self.state(name)
             self._undefined.append((define, state, (context, *arguments)))
         return state
@@ -91,6 +103,15 @@ class RuleBuilder:
         table.names = _distinct(self._names[state] for state in numbers)
         return table, numbers
 
+    def _name_part(self, argument: object) -> str:
+        if isinstance(argument, State):
+            return self._names[argument][:_LONGEST_NAME_PART]
+        if isinstance(argument, tuple):
+            return "_".join(map(self._name_part, argument[:8]))[:_LONGEST_NAME_PART]
+        if isinstance(argument, Enum):
+            return argument.name.lower()
+        return str(int(argument) if isinstance(argument, bool) else argument)
+
     def _number(self, symbol: str) -> int:
         number = self._numbers.get(symbol)
         if number is None:
@@ -111,12 +132,6 @@ class RuleBuilder:
         table.writes += writes
         table.moves += array("b", [move]) * count
         table.nexts += array("I", [then]) * count
-
-
-def _name_part(argument: object) -> str:
-    if isinstance(argument, tuple):
-        return "_".join(map(_name_part, argument[:8]))
-    return str(int(argument) if isinstance(argument, bool) else argument)
 
 
 def _distinct(names: Iterable[str]) -> list[str]:

@@ -1,0 +1,1 @@
+"""Routines on the slots of frames and on memory."""
