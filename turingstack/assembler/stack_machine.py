@@ -10,7 +10,7 @@ from itertools import product
 from attrs import evolve
 
 from turingstack.assembler.builder import RuleBuilder, State, Symbols
-from turingstack.assembler.routines.stack.input_check import check_input
+from turingstack.assembler.routines.stack.input_check import STUCK, check_input
 from turingstack.assembler.routines.stack.jumps import Destinations
 from turingstack.assembler.routines.stack.kinds import Kinds, kinds_on_top, return_points
 from turingstack.assembler.routines.stack.layout import Layout
@@ -62,7 +62,11 @@ class StackMachine:
         self.alphabet: Symbols = (*layout.values, ",")  # what may lie on the stack between instructions
 
     def start(self, state: State) -> None:
-        """From the input's last cell: check the input, write the stack marker, and go on to instruction 0."""
+        """From the input's last cell: check the input, write the stack marker, and go on to instruction 0.
+
+        Bad input may halt the machine in `state` itself, so it is renamed.
+        """
+        self._builder.rename(state, STUCK)
         self.faults += [Fault(stuck, str(Cause.BAD_INPUT)) for stuck in check_input(self._rules, state)]
 
     def entry(self, index: int) -> State:

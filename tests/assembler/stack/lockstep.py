@@ -15,11 +15,14 @@ from turingstack.vm.kernel import Kernel
 MOST_STEPS = 10**9
 
 
-class Machine:
-    """`text` is TASM; ` / ` may stand for a line break."""
+def parse_text(text):
+    """` / ` may stand for a line break."""
+    return parse(Source("test.tasm", text.replace(" / ", "\n")))
 
+
+class Machine:
     def __init__(self, text, engine=Kernel):
-        self.program = parse(Source("test.tasm", text.replace(" / ", "\n")))
+        self.program = parse_text(text)
         rules = RuleBuilder()
         machine = StackMachine(rules, self.program)
         machine.start(START)
@@ -83,12 +86,12 @@ class Machine:
             if oracle.ending == "done":
                 assert self.state == "done"
                 return oracle
-            if oracle.executed == most_instructions or _is_too_large(oracle):
+            if oracle.executed == most_instructions or is_too_large(oracle):
                 return oracle
             oracle.step()
 
 
-def _is_too_large(oracle):
+def is_too_large(oracle):
     """A random program can ask for more digits than any tape holds."""
     if oracle.program.instructions[oracle.index].name == "Lshift":
         match oracle.stack[-2:]:

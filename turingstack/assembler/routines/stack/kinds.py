@@ -23,9 +23,6 @@ class Kinds(Flag):
     VALUE = INTEGER | OCTET | NULL | ARRAY | WORD
     UNKNOWN = VALUE | EMPTY
 
-    def __str__(self) -> str:
-        return (self.name or "none").lower()
-
 
 _Stack = tuple[Kinds, ...]  # the top first; nothing is known of what lies deeper
 _DEPTH = 8

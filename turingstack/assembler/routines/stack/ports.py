@@ -30,14 +30,14 @@ def _to_input_cell(rules: StackRules, here: State) -> None:
 
 @routine
 def _input_port(rules: StackRules, here: State) -> None:
-    rules.ports.append(Port(int(here), Channel.INPUT, False, OCTETS, "NULL"))
+    rules.ports.append(Port(here, Channel.INPUT, False, OCTETS, "NULL"))
     rules.step(here, (*OCTETS, "NULL"), LEFT, finish_from_tag(rules))
 
 
 @routine
 def write_byte(rules: StackRules, here: State) -> None:
     """The head is on the octet already, so this state is the port."""
-    rules.ports.append(Port(int(here), Channel.OUTPUT, True, OCTETS))
+    rules.ports.append(Port(here, Channel.OUTPUT, True, OCTETS))
     rules.overwrite(here, OCTETS, HOLE, LEFT, pop(rules))
 
 
@@ -82,6 +82,6 @@ def _to_output_cell(rules: StackRules, here: State) -> None:
 @routine
 def _print_port(rules: StackRules, here: State) -> None:
     characters = sorted({ord(text[0]) for text in _texts(rules).values()})
-    rules.ports.append(Port(int(here), Channel.OUTPUT, True, OCTETS))
+    rules.ports.append(Port(here, Channel.OUTPUT, True, OCTETS))
     rules.overwrite(here, tuple(OCTETS[character] for character in characters), HOLE, RIGHT, _print_cell(rules))
     rules.rule(here, _NEWLINE, HOLE, LEFT, pop(rules))

@@ -126,22 +126,17 @@ def _resume(rules: StackRules, here: State) -> None:
 
 
 @routine
-def _give_up(rules: StackRules, here: State, reason: str) -> None:
-    rules.scan(here, rules.layout.anything, RIGHT)
-    rules.step(here, (BLANK,), LEFT, _blame(rules, reason))
-
-
-def give_up(rules: StackRules, cause: Cause) -> State:
+def give_up(rules: StackRules, here: State, cause: Cause) -> None:
     """Halt in the fault state that this cause has at the tag's site."""
-    return _give_up(rules, cause.name.lower())
+    rules.scan(here, rules.layout.anything, RIGHT)
+    rules.step(here, (BLANK,), LEFT, _blame(rules, cause))
 
 
 @routine
-def _blame(rules: StackRules, here: State, reason: str) -> None:
-    cause = Cause[reason.upper()]
+def _blame(rules: StackRules, here: State, cause: Cause) -> None:
     rules.overwrite(here, (*rules.layout.names, *REQUESTS), BLANK, LEFT, here)
     faults = {site.tag: rules.flow.fault(site, cause) for site in rules.callers if cause in site.causes}
-    _read_tag(rules, here, f"blame.{reason}", faults)
+    _read_tag(rules, here, f"blame.{cause.name.lower()}", faults)
 
 
 def _read_tag(rules: StackRules, root: State, name: str, outcomes: Mapping[Symbols, State]) -> None:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from functools import wraps
-from typing import Concatenate, ParamSpec, Protocol, cast
+from typing import Concatenate, ParamSpec, Protocol
 
 from attrs import frozen
 
@@ -56,15 +56,6 @@ class StackRules:
             self.rule(state, read, write, move, then)
 
 
-class _Member(int):
-    """A state that shows as its routine in the names of the states that lead to it."""
-
-    routine: str
-
-    def __str__(self) -> str:
-        return self.routine
-
-
 _Arguments = ParamSpec("_Arguments")
 
 
@@ -75,8 +66,6 @@ def routine(
 
     @wraps(define)
     def member(rules: StackRules, /, *arguments: _Arguments.args, **_: _Arguments.kwargs) -> State:
-        state = _Member(rules.builder.member(define, rules, arguments))
-        state.routine = define.__name__.lstrip("_")
-        return cast(State, state)
+        return rules.builder.member(define, rules, arguments)
 
     return member

@@ -71,7 +71,8 @@ def _compare(rules: StackRules, here: State, member: int) -> None:
     names, count = rules.layout.names, _group_count(rules.layout)
     alike = names[member * count : (member + 1) * count]
     rules.overwrite(here, alike, BLANK, LEFT, _accept(rules))
-    rules.step(here, without(names, *alike), LEFT, _reject(rules))
+    if others := without(names, *alike):
+        rules.step(here, others, LEFT, _reject(rules))
 
 
 @routine
