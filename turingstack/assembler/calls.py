@@ -6,6 +6,7 @@ from attrs import Factory, define, frozen
 
 from turingstack.assembler.builder import State
 from turingstack.assembler.control import Control, Point
+from turingstack.assembler.decoding import number_width
 from turingstack.assembler.layout import WordRules
 from turingstack.assembler.routines.words.comparisons import select
 from turingstack.assembler.routines.words.frames import erase_frame, pass_argument
@@ -34,11 +35,6 @@ class _Call:
     result: Slot | None
     arguments: Sequence[Value]
     returns: dict[Cause | None, Point]
-
-
-def number_width(calls: int) -> int:
-    """The hex digits that a call's number takes."""
-    return len(f"{max(calls - 1, 0):X}")
 
 
 class Calls:
