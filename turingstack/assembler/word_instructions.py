@@ -69,7 +69,7 @@ class WordInstructions:
             case "Enter", *_:
                 return then
             case "Goto" | "Jump", target:
-                return scope.points[target.index]
+                return scope.points[int(target.index)]
             case "Branch", condition, slot, value, target:
                 return self._branch(condition, slot, value, scope.points[target.index], then)
             case "Switch", slot, otherwise, *cases:

@@ -1,4 +1,4 @@
-"""Runs a program with frames on the machine and in the interpreter, and compares them wherever an instruction begins."""
+"""Runs a program with frames on the machine and in the interpreter, and compares them before each instruction."""
 
 from turingstack.assembler.assemble import assemble
 from turingstack.assembler.decoding import read_frames, read_memory
