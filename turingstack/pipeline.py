@@ -1,6 +1,6 @@
 """The one table of languages and formats, and the stages that lead from each to a machine.
 
-    C, IR -> optimise -> lower -> TASM text -> parse -> assemble -> Executable
+    C, Splinter, IR -> optimise -> lower -> TASM text -> parse -> assemble -> Executable
     a hand-written machine -> Machine -> lower_to_base -> Executable
 
 A stage is imported when it is first used, so that running machine code pays for no compiler.
@@ -13,7 +13,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeVar
 
 from turingstack.machine.executable import Executable
-from turingstack.source.errors import TuringError, Warn, about_file, error_at, ignore_warning
+from turingstack.source.errors import Diagnostic, SourceError, TuringError, Warn, about_file, error_at, ignore_warning
 from turingstack.source.reading import FilePath, decode_source, read_bytes
 from turingstack.source.text import Source
 
@@ -46,15 +46,29 @@ class Format(NamedTuple):
     signature: str = ""  # a regular expression that is searched for in the text; the first row to match wins
     writer: str = ""  # "module:function"
     inline: bool = False  # text with its signature may stand in place of a file's name
+    openings: tuple[str, ...] = ()  # under an extension that it `shares`, text that begins so is in this format
 
 
 # fmt: off
 FORMATS = (
     Format("tur", "code", "formats.tur:decode", (".tur",), writer="formats.tur:encode"),
+    Format("tml", "machine", "languages.tml.compiler:read", (), writer="languages.tml.writer:write",
+           shares=(".tml", ".tm"), openings=("[",), signature=r'\A\s*+\[\s*+["\]]'),
+    Format("turings-assembler", "machine", "languages.turings_assembler.compiler:read", (),
+           writer="languages.turings_assembler.writer:write", shares=(".tml", ".tm"), openings=("{", "--"),
+           signature=r"\A(?:\s++|--[^\n]*+)*+\{\s*+states\s*+:"),
+    Format("tmsl-table", "machine", "formats.tmsl_table:read", (".tm",), writer="formats.tmsl_table:write",
+           shares=(".tm",), signature=r"\A(?=[\w\s]*\bs0\s)(?:(?:\s*+\w++){4}\s++(?:left|right|stay)\b|\s*+\Z){20}"),
+    Format("tmsl", "machine", "languages.tmsl.compiler:read", (".tmsl", ".tml"), writer="languages.tmsl.writer:write",
+           signature=r"\A(?:\s++|/\*(?s:.*?)\*/)*+\w++(?:\s*+,\s*+\w++)++(?:\s++|/\*(?s:.*?)\*/)*+"
+                     r"(?:(?:if|unless|while|until)\s*+\(|(?:left|right|write)\b)"),
+    Format("dot", "machine", "", (".dot", ".gv"), writer="formats.dot:write"),
     Format("delta", "machine", "formats.delta:read", (".delta",), writer="formats.delta:write",
            signature=r"(?m)^[ \t]*[Δ∆d][ \t]*\([^\n]{1,200}\)[ \t]*=[ \t]*\("),
     Format("c", "ir", "languages.c.compiler:compile_c", (".c", ".i"),
            signature=r'(?m)^[ \t]*(?:#[ \t]*include[ \t]*[<"]|(?:int|void)\s+main\s*\()'),
+    Format("splinter", "ir", "languages.splinter.compiler:compile_splinter", (".spl",),
+           signature=r"\bvoid\s+Loop\s*\(\s*int\s+list\b"),
     Format("tasm", "tasm", "tasm.parser:parse", (".tasm",),
            signature=r"(?mi)^[ \t]*(?:\.process$|Push(?:Int|Octet|Null)\b)"),
     Format("ir", "ir", "pipeline:read_ir", (".ir",)),
@@ -84,6 +98,7 @@ class File(NamedTuple):
     name: str
     format: Format
     content: Source | bytes  # bytes for machine code alone
+    doubt: str = ""  # to go with any error in it, where its format was only a guess
 
     @property
     def source(self) -> Source:
@@ -121,10 +136,13 @@ def file_of(name: str, data: bytes, format_name: str | None = None) -> File:
     if format is not None and format.stage == "code":
         return File(name, format, data)
     source = decode_source(name, data)
-    format = format or _recognise(source, extension)
+    doubt = ""
+    if format is None:
+        format = _recognise(source, extension)
+        doubt = _doubt(format, source, extension)
     if not format.reader:
         raise TuringError(about_file(name, f"the format {format.name} can be written but not read"))
-    return File(name, format, source)
+    return File(name, format, source, doubt)
 
 
 def _looks_like_machine_code(data: bytes) -> bool:
@@ -133,21 +151,33 @@ def _looks_like_machine_code(data: bytes) -> bool:
 
 
 def _recognise(source: Source, extension: str) -> Format:
-    beginning = source.text[:_RECOGNISED_CHARACTERS]
-
-    def has_signature(format: Format) -> bool:
-        return bool(format.signature and re.search(format.signature, beginning))
-
     tests: tuple[Callable[[Format], bool], ...] = (
-        lambda format: extension in format.shares and has_signature(format),
+        lambda format: extension in format.shares and _has_opening(format, source),
+        lambda format: extension in format.shares and _has_signature(format, source),
         lambda format: extension in format.extensions,
-        has_signature,
+        lambda format: _has_signature(format, source),
     )
     for test in tests:
         if found := next(filter(test, FORMATS), None):
             return found
     considered = ", ".join(format.name for format in FORMATS if format.reader)
     raise TuringError(about_file(source.name, f"cannot tell the format (considered: {considered}); --from decides"))
+
+
+def _has_opening(format: Format, source: Source) -> bool:
+    return source.text.lstrip().startswith(format.openings)
+
+
+def _has_signature(format: Format, source: Source) -> bool:
+    return bool(format.signature and re.search(format.signature, source.text[:_RECOGNISED_CHARACTERS]))
+
+
+def _doubt(format: Format, source: Source, extension: str) -> str:
+    """Under an extension of several formats, one that does not show its signature is only the likeliest."""
+    considered = [each.name for each in FORMATS if extension in each.extensions + each.shares]
+    if len(considered) < 2 or _has_signature(format, source):
+        return ""
+    return f"the file was read as {format.name} (considered: {', '.join(considered)}); --from decides"
 
 
 def open_files(paths: Sequence[FilePath], options: Options = DEFAULTS) -> list[File]:
@@ -239,4 +269,9 @@ def read_ir(sources: Sequence[Source], **options: object) -> "Module":
 def _deeply(file: File, work: Callable[[], T]) -> T:
     from turingstack.source.depth import with_deep_stack
 
-    return with_deep_stack(file.name, work)
+    try:
+        return with_deep_stack(file.name, work)
+    except SourceError as error:
+        if not file.doubt:
+            raise
+        raise SourceError(*error.diagnostics, Diagnostic(file.doubt, severity="note")) from None

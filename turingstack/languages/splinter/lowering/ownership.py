@@ -1,0 +1,86 @@
+"""Who keeps each list alive.
+
+No type contains itself, so lists form no cycles, and counting references frees every one that is lost. Variables and
+cells own a reference. Reading one only borrows it, and the count is touched only if what runs before the value is used
+might take that reference away. A caller keeps its arguments alive, and a result comes with a reference.
+"""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from enum import Enum, auto
+
+from attrs import frozen
+
+from turingstack.ir import nodes as ir
+from turingstack.languages.splinter.lowering import lists
+from turingstack.languages.splinter.lowering.builder import Builder
+from turingstack.languages.splinter.tree import Effect
+from turingstack.languages.splinter.types import VOID, Type
+
+
+class Hold(Enum):
+    OWNED = auto()  # nothing can change it; a list must be released or handed on
+    LOCAL = auto()  # a local variable's own register
+    BORROWED = auto()  # read from a global or a cell
+
+
+@frozen
+class Operand:
+    value: ir.Value
+    type: Type
+    hold: Hold = Hold.OWNED
+
+    @property
+    def has_reference(self) -> bool:
+        return self.hold == Hold.OWNED and self.type.depth > 0
+
+
+NOTHING = Operand(0, VOID)
+
+
+class References:
+    """The references that a function holds at the point being written, all of which a `return` gives up."""
+
+    def __init__(self, code: Builder) -> None:
+        self._code = code
+        self._variables: list[Operand] = []
+        self._waiting: list[Operand] = []
+
+    def own(self, operand: Operand) -> Operand:
+        if operand.hold != Hold.OWNED and operand.type.depth:
+            lists.retain(self._code, operand.value)
+        return Operand(operand.value, operand.type)
+
+    def protect(self, operand: Operand, effects: Effect) -> Operand:
+        """The same value, safe from code with these effects."""
+        if operand.hold == Hold.LOCAL and Effect.LOCALS in effects:
+            return self.own(Operand(self._code.move(ir.Register(), operand.value), operand.type, Hold.BORROWED))
+        if operand.hold == Hold.BORROWED and effects & (Effect.LOCALS | Effect.MEMORY):
+            return self.own(operand)
+        return operand
+
+    def release(self, *operands: Operand) -> None:
+        for operand in operands:
+            if operand.has_reference:
+                lists.release(self._code, operand.value, operand.type)
+
+    def add_variable(self, register: ir.Register, type: Type) -> None:
+        if type.depth:
+            self._variables.append(Operand(register, type))
+
+    @contextmanager
+    def scope(self) -> Iterator[None]:
+        outer = len(self._variables)
+        yield
+        self.release(*self._variables[outer:])
+        del self._variables[outer:]
+
+    def wait(self, operand: Operand) -> None:
+        """Note an operand that is held while later ones are evaluated."""
+        self._waiting.append(operand)
+
+    def stop_waiting(self, count: int) -> None:
+        del self._waiting[len(self._waiting) - count :]
+
+    def release_all(self) -> None:
+        self.release(*self._waiting, *self._variables)
