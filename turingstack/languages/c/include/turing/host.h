@@ -1,0 +1,28 @@
+#pragma once
+/* Private to the library: the numbers of the host protocol, which docs/ports.md describes. */
+enum { CHANNEL_INPUT, CHANNEL_OUTPUT, CHANNEL_ERROR, CHANNEL_HOST };
+enum {
+    REQUEST_ARGUMENTS = 1,
+    REQUEST_OPEN,
+    REQUEST_CLOSE,
+    REQUEST_READ,
+    REQUEST_WRITE,
+    REQUEST_SEEK,
+    REQUEST_STATUS,
+    REQUEST_REMOVE,
+    REQUEST_RENAME,
+    REQUEST_MAKE_DIRECTORY,
+    REQUEST_CLOCK,
+    REQUEST_SLEEP,
+    REQUEST_PALETTE,
+    REQUEST_FRAME,
+    REQUEST_KEY
+};
+enum { KIND_FILE = 1, KIND_DIRECTORY = 2, KIND_WRITABLE = 4 };
+#define MAX_BLOCK 0x1000000
+
+/* Returns the result, or -1 with `errno` set. `reply` may be null where the request has none. */
+int __turing_request(int request, int first, int second, const void *payload, unsigned length, void *reply);
+/* The same in two halves, between which the caller sends the payload. */
+void __turing_begin_request(int request, int first, int second, unsigned length);
+int __turing_end_request(void *reply);

@@ -1,0 +1,49 @@
+/* The same sequences as glibc's: r[i] = r[i - 3] + r[i - 31] for `rand`, and POSIX's 48-bit generator. */
+#include <stdlib.h>
+
+enum { LONG_LAG = 31, SHORT_LAG = 3, DISCARDED = 10 * LONG_LAG };
+
+static unsigned history[LONG_LAG], *oldest, *recent;
+
+static unsigned advance(void) {
+    unsigned *to = oldest, *from = recent, sum = *to += *from;
+    oldest = to == history + LONG_LAG - 1 ? history : to + 1;
+    recent = from == history + LONG_LAG - 1 ? history : from + 1;
+    return sum >> 1;
+}
+
+void srand(unsigned seed) {
+    int word = seed ? seed : 1;
+    for (int at = 0; at < LONG_LAG; at++) {
+        history[at] = word;
+        /* Times 16807 modulo 2^31 - 1, by Schrage's method. */
+        int high = word / 127773;
+        if ((word = 16807 * (word - high * 127773) - 2836 * high) < 0)
+            word += RAND_MAX;
+    }
+    oldest = history + SHORT_LAG, recent = history;
+    for (int left = DISCARDED; left; left--)
+        advance();
+}
+
+int rand(void) {
+    if (!oldest)
+        srand(1);
+    return advance();
+}
+
+void srandom(unsigned seed) { srand(seed); }
+
+long random(void) { return rand(); }
+
+static unsigned long long state48;
+
+static unsigned long long advance48(void) { return state48 = (state48 * 0x5deece66d + 11) & 0xffffffffffff; }
+
+void srand48(long seed) { state48 = (unsigned long long)(unsigned)seed << 16 | 0x330e; }
+
+long lrand48(void) { return advance48() >> 17; }
+
+long mrand48(void) { return advance48() >> 16; }
+
+double drand48(void) { return advance48() * 0x1p-48; }

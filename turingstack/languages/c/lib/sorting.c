@@ -1,0 +1,48 @@
+/* A merge sort: it is stable, as glibc's is, and calls the comparison least. */
+#include <stdlib.h>
+
+typedef int (*Comparison)(const void *, const void *);
+
+static void sort(char *items, size_t count, size_t size, Comparison compare, char *spare) {
+    size_t left_count = count / 2, right_count = count - left_count;
+    char *left = items, *right = items + (size == 4 ? left_count * 4 : left_count * size), *middle = right, *to = spare;
+    if (left_count > 1)
+        sort(left, left_count, size, compare, spare);
+    if (right_count > 1)
+        sort(right, right_count, size, compare, spare);
+    for (; left != middle && right_count; to += size) {
+        char *from = left;
+        if (compare(left, right) <= 0)
+            left += size;
+        else
+            from = right, right += size, right_count--;
+        if (size == 4)
+            *(int *)to = *(int *)from;
+        else
+            __turing_copy(to, from, size);
+    }
+    /* What remains on the right is in its place already. */
+    if (left != middle)
+        __turing_copy(to, left, middle - left);
+    __turing_copy(items, spare, right - items);
+}
+
+void qsort(void *items, size_t count, size_t size, Comparison compare) {
+    if (count > 1 && size)
+        sort(items, count, size, compare, alloca(count * size));
+}
+
+void *bsearch(const void *key, const void *items, size_t count, size_t size, Comparison compare) {
+    for (size_t low = 0, high = count; low < high;) {
+        size_t middle = (low + high) / 2;
+        const char *item = (const char *)items + middle * size;
+        int order = compare(key, item);
+        if (order == 0)
+            return (void *)item;
+        if (order < 0)
+            high = middle;
+        else
+            low = middle + 1;
+    }
+    return NULL;
+}
