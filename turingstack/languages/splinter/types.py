@@ -10,7 +10,7 @@ class Type:
 
     def __str__(self) -> str:
         if self.base is None:
-            return "list of " * (self.depth - 1) + "list" if self.depth else "any"
+            return "a list" + " of lists" * (self.depth - 1) if self.depth else "anything"
         return self.base + " list" * self.depth
 
     @property
