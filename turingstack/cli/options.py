@@ -83,6 +83,7 @@ compile_options = _together(
     ),
     click.option("-I", "include_dirs", type=PATH, multiple=True, metavar="DIR", help="Look for C headers here too."),
     click.option("-D", "defines", multiple=True, metavar="NAME[=VALUE]", help="Define a C macro."),
+    click.option("--permissive", is_flag=True, help="Only warn of the invalid C that gcc 12 only warns of."),
 )
 input_options = _together(
     click.argument("symbols", nargs=-1, metavar="[SYMBOL]..."),
@@ -128,4 +129,6 @@ def take_options(values: dict[str, Any]) -> Options:
     taken = {name: values.pop(name) for name in Options._fields if name in values}
     if taken.get("level") in ("1", "3"):  # for hands used to other compilers
         taken["level"] = "2"
+    if values.pop("permissive", False):
+        taken["defines"] = (*taken["defines"], "__TURING_PERMISSIVE__")
     return Options(**taken, warn=warn)

@@ -65,7 +65,7 @@ def compute(symbol: str, left: Number, right: Number, type_: Type) -> Number | N
     if isinstance(left, float) or isinstance(right, float):
         return convert(_divide_floats(left, right), type_)
     if symbol in ("<<", ">>"):
-        count = right % (8 * size_of(type_))
+        count = min(right, 64) if right >= 0 else right % (8 * size_of(type_))  # gcc shifts all bits out
         return convert(left << count if symbol == "<<" else left >> count, type_)
     if right == 0:
         return None

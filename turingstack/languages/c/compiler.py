@@ -6,11 +6,12 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from turingstack.ir import nodes as ir
+from turingstack.languages.c.dialect import PERMISSIVE_MACRO, Dialect
 from turingstack.languages.c.library import PURE_MACRO, Library
 from turingstack.languages.c.linker import link
 from turingstack.languages.c.preprocessor import preprocess
 from turingstack.languages.c.translation import translate
-from turingstack.source.errors import Diagnostic, SourceError
+from turingstack.source.errors import Diagnostic, SourceError, ignore_warning
 from turingstack.source.text import Source
 
 
@@ -26,6 +27,7 @@ def compile_c(
     """Raises `SourceError` with the errors of all files. A sandboxed source can include only the bundled headers."""
     library = Library(pure)
     defines = [*defines, *[PURE_MACRO] * pure]
+    dialect = Dialect(warn or ignore_warning, permissive=PERMISSIVE_MACRO in defines)
     files = []
     texts: dict[str, str] = {}
     errors: list[Diagnostic] = []
@@ -34,7 +36,7 @@ def compile_c(
             try:
                 read = preprocess(source, include_dirs=include_dirs, defines=defines, sandboxed=sandboxed, warn=warn)
                 texts |= {included.name: included.text for included in read.sources}
-                files.append(translate(read.tokens, warn or (lambda _: None), library.type_of))
+                files.append(translate(read.tokens, dialect, library.type_of))
             except SourceError as failure:
                 errors += failure.diagnostics
         if errors:

@@ -16,13 +16,52 @@ from turingstack.source.text import Span
 MAX_NESTING = 1000
 
 PUNCTUATORS = {
-    "...": "ELLIPSIS", "->": "ARROW", ".": "PERIOD", ",": "COMMA", ";": "SEMI", ":": "COLON", "?": "CONDOP",
-    "(": "LPAREN", ")": "RPAREN", "[": "LBRACKET", "]": "RBRACKET", "{": "LBRACE", "}": "RBRACE",
-    "+": "PLUS", "-": "MINUS", "*": "TIMES", "/": "DIVIDE", "%": "MOD", "++": "PLUSPLUS", "--": "MINUSMINUS",
-    "&": "AND", "|": "OR", "^": "XOR", "~": "NOT", "<<": "LSHIFT", ">>": "RSHIFT",
-    "&&": "LAND", "||": "LOR", "!": "LNOT", "<": "LT", ">": "GT", "<=": "LE", ">=": "GE", "==": "EQ", "!=": "NE",
-    "=": "EQUALS", "+=": "PLUSEQUAL", "-=": "MINUSEQUAL", "*=": "TIMESEQUAL", "/=": "DIVEQUAL", "%=": "MODEQUAL",
-    "&=": "ANDEQUAL", "|=": "OREQUAL", "^=": "XOREQUAL", "<<=": "LSHIFTEQUAL", ">>=": "RSHIFTEQUAL",
+    "...": "ELLIPSIS",
+    "->": "ARROW",
+    ".": "PERIOD",
+    ",": "COMMA",
+    ";": "SEMI",
+    ":": "COLON",
+    "?": "CONDOP",
+    "(": "LPAREN",
+    ")": "RPAREN",
+    "[": "LBRACKET",
+    "]": "RBRACKET",
+    "{": "LBRACE",
+    "}": "RBRACE",
+    "+": "PLUS",
+    "-": "MINUS",
+    "*": "TIMES",
+    "/": "DIVIDE",
+    "%": "MOD",
+    "++": "PLUSPLUS",
+    "--": "MINUSMINUS",
+    "&": "AND",
+    "|": "OR",
+    "^": "XOR",
+    "~": "NOT",
+    "<<": "LSHIFT",
+    ">>": "RSHIFT",
+    "&&": "LAND",
+    "||": "LOR",
+    "!": "LNOT",
+    "<": "LT",
+    ">": "GT",
+    "<=": "LE",
+    ">=": "GE",
+    "==": "EQ",
+    "!=": "NE",
+    "=": "EQUALS",
+    "+=": "PLUSEQUAL",
+    "-=": "MINUSEQUAL",
+    "*=": "TIMESEQUAL",
+    "/=": "DIVEQUAL",
+    "%=": "MODEQUAL",
+    "&=": "ANDEQUAL",
+    "|=": "OREQUAL",
+    "^=": "XOREQUAL",
+    "<<=": "LSHIFTEQUAL",
+    ">>=": "RSHIFTEQUAL",
 }
 _KEYWORDS = (
     *("auto", "break", "case", "char", "const", "continue", "default", "do", "double", "else", "enum", "extern"),
@@ -60,6 +99,19 @@ _REFUSED_ATTRIBUTES = {
     *("scalar_storage_order", "transparent_union", "vector_size", "weakref"),
 }
 _SPECIAL_NAMES = {"__attribute__", "__attribute", "__extension__", *_UNSUPPORTED}
+_HEADERS = {
+    "stdbool.h": "bool true false",
+    "stddef.h": "NULL size_t ptrdiff_t wchar_t offsetof",
+    "stdio.h": "FILE EOF stdin stdout stderr",
+    "stdlib.h": "EXIT_SUCCESS EXIT_FAILURE RAND_MAX",
+    "stdint.h": "int8_t int16_t int32_t int64_t uint8_t uint16_t uint32_t uint64_t intptr_t uintptr_t",
+    "limits.h": "CHAR_BIT INT_MIN INT_MAX UINT_MAX LONG_MIN LONG_MAX LLONG_MIN LLONG_MAX",
+    "stdarg.h": "va_list",
+    "time.h": "time_t clock_t CLOCKS_PER_SEC",
+    "errno.h": "errno",
+    "math.h": "M_PI INFINITY NAN",
+}
+USUAL_HEADERS = {name: header for header, names in _HEADERS.items() for name in names.split()}
 _NESTING = {"LPAREN": 1, "LBRACKET": 1, "LBRACE": 1, "RPAREN": -1, "RBRACKET": -1, "RBRACE": -1}
 _PACK = re.compile(r"\s*pack\s*\((.*)\)\s*")
 
@@ -97,6 +149,10 @@ def to_lexemes(tokens: Sequence[Token]) -> list[Lexeme]:
             continue
         if fixed := _FIXED.get(text):
             terminal, text = fixed
+            if text == "[" and lexemes and lexemes[-1].value == "[":
+                _skip_standard_attributes(lexemes.pop().token, stream)
+                depth -= 1
+                continue
             depth += _NESTING.get(terminal, 0)
             if depth > MAX_NESTING:
                 raise SourceError(token.error(f"brackets are nested more than {MAX_NESTING} deep"))
@@ -125,6 +181,11 @@ def just_after(token: Token) -> Token:
     return Token(TokenKind.OTHER, "", span, token.origin)
 
 
+def missing_header(name: str) -> str:
+    """What to add to an error about an unknown name."""
+    return f"; did you forget '#include <{USUAL_HEADERS[name]}>'?" if name in USUAL_HEADERS else ""
+
+
 def _stray(text: str) -> str:
     if text[0] in "'\"":
         return f"missing terminating {text[0]} character"
@@ -145,6 +206,19 @@ def _follow_pragma(token: Token, packs: list[int]) -> None:
             packs[-1] = int(word or 0)
         elif not word.isidentifier():
             raise SourceError(token.error("'#pragma pack' takes 1, 2, 4, 8 or 16"))
+
+
+def _skip_standard_attributes(opening: Token, stream: Iterator[Token]) -> None:
+    """C23's `[[fallthrough]]` and its like change nothing. gcc's own in that form may, so they are refused."""
+    for index, token in enumerate(stream):
+        if index == 0 and token.kind is not TokenKind.NAME:
+            raise SourceError(token.error(f"expected an attribute after '[[', not '{token.text}'"))
+        if token.text.strip("_") in _HONOURED_ATTRIBUTES | _REFUSED_ATTRIBUTES:
+            raise SourceError(token.error(f"the attribute '{token.text}' is not supported in '[[ ]]'"))
+        if token.text == "]":
+            break
+    if next(stream, opening).text != "]":
+        raise SourceError(opening.error("expected ']]' to close '[['"))
 
 
 def _read_attributes(keyword: Token, stream: Iterator[Token]) -> Iterator[Annotation]:

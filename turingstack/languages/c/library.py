@@ -13,10 +13,12 @@ import attrs
 
 from turingstack.ir import nodes as ir
 from turingstack.languages.c import cache, types
+from turingstack.languages.c.dialect import Dialect
 from turingstack.languages.c.objects import Definition, ObjectFile
 from turingstack.languages.c.preprocessor import preprocess
 from turingstack.languages.c.translation import translate
 from turingstack.source import text
+from turingstack.source.errors import ignore_warning
 from turingstack.source.text import Source
 
 PURE_MACRO = "__TURING_PURE__"
@@ -105,7 +107,7 @@ def _compiled(stem: str, pure: bool) -> _Compiled:
         cached: _Compiled = pickle.loads(stored)
         return cached
     tokens = preprocess(Source(f"<lib/{stem}.c>", content), defines=[PURE_MACRO] * pure, sandboxed=True).tokens
-    file = translate(tokens, warn=lambda _: None, library_type=lambda _: None)
+    file = translate(tokens, Dialect(ignore_warning, permissive=True), library_type=lambda _: None)
     for definition in file.definitions.values():
         if isinstance(definition.item, ir.Function):
             definition.item.variables.clear()  # the debugger shows the user's code only

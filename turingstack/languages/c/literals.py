@@ -8,6 +8,7 @@ from functools import lru_cache
 
 from turingstack.languages.c import types
 from turingstack.languages.c.arithmetic import Number, nearest_single, wrap
+from turingstack.languages.c.dialect import Dialect
 from turingstack.languages.c.tokens import Token
 from turingstack.languages.c.tree import Constant, String
 from turingstack.source.errors import SourceError
@@ -18,7 +19,7 @@ _INTEGER = re.compile(r"(0[xX][0-9a-fA-F]+|0[bB][01]+|0[0-7]*|[1-9][0-9]*)([uU]?
 _DECIMAL_FLOAT = re.compile(r"((?:[0-9]*\.[0-9]+|[0-9]+\.)(?:[eE][-+]?[0-9]+)?|[0-9]+[eE][-+]?[0-9]+)([fFlL]?)")
 _HEX_FLOAT = re.compile(r"(0[xX](?=\.?[0-9a-fA-F])([0-9a-fA-F]*)\.?([0-9a-fA-F]*)[pP]([-+]?[0-9]+))([fFlL]?)")
 _PIECE = re.compile(r"([^\\]+)|\\(?:([0-7]{1,3})|x([0-9a-fA-F]+)|(u[0-9a-fA-F]{4}|U[0-9a-fA-F]{8})|(.))", re.DOTALL)
-_ESCAPES = dict(zip("abefnrtv\\'\"?", b"\a\b\x1b\f\n\r\t\v\\'\"?", strict=True))
+_ESCAPES = dict(zip("abeEfnrtv\\'\"?", b"\a\b\x1b\x1b\f\n\r\t\v\\'\"?", strict=True))
 _ELEMENTS = {"": types.CHAR, "u8": types.CHAR, "u": types.UNSIGNED_SHORT, "U": types.UNSIGNED, "L": types.LONG}
 _ENCODINGS = {1: ("utf-8", "surrogateescape"), 2: ("utf-16-le", "surrogatepass"), 4: ("utf-32-le", "surrogatepass")}
 _INTEGER_TYPES = (types.INT, types.UNSIGNED, types.LONG, types.UNSIGNED_LONG, types.LONG_LONG, types.UNSIGNED_LONG_LONG)
@@ -71,10 +72,10 @@ def _read_float(match: re.Match[str]) -> tuple[types.Type, float]:
     return types.FLOAT, nearest_single(int(match[2] + match[3], 16) * Fraction(2) ** exponent)
 
 
-def character(token: Token) -> Constant:
+def character(token: Token, dialect: Dialect) -> Constant:
     prefix, _, body = token.text.partition("'")
     element = _ELEMENTS[prefix]
-    content = _encode(body[:-1], element.size, token)
+    content = _encode(body[:-1], element.size, token, dialect)
     if not content:
         raise SourceError(token.error("empty character constant"))
     if prefix:
@@ -82,18 +83,18 @@ def character(token: Token) -> Constant:
     return Constant(types.INT, token, wrap(int.from_bytes(content, "big"), 8 if len(content) == 1 else 32, True))
 
 
-def string(tokens: Sequence[Token]) -> String:
+def string(tokens: Sequence[Token], dialect: Dialect) -> String:
     """Join adjacent literals."""
     prefixes = {token.text.partition('"')[0] for token in tokens} - {""}
     if len(prefixes) > 1:
         raise SourceError(tokens[0].error("string literals with different prefixes cannot be joined"))
     element = _ELEMENTS[prefixes.pop() if prefixes else ""]
-    pieces = [_encode(token.text.partition('"')[2][:-1], element.size, token) for token in tokens]
+    pieces = [_encode(token.text.partition('"')[2][:-1], element.size, token, dialect) for token in tokens]
     content = b"".join(pieces) + bytes(element.size)
     return String(types.Array(element, len(content) // element.size), tokens[0], content)
 
 
-def _encode(body: str, size: int, token: Token) -> bytes:
+def _encode(body: str, size: int, token: Token, dialect: Dialect) -> bytes:
     content = bytearray()
     for plain, octal, hexadecimal, universal, letter in _PIECE.findall(body):
         if universal:
@@ -101,13 +102,16 @@ def _encode(body: str, size: int, token: Token) -> bytes:
             if code > 0x10FFFF or 0xD800 <= code < 0xE000:
                 raise SourceError(token.error(f"'\\{universal}' is not a valid character"))
             plain = chr(code)
+        if letter and letter not in _ESCAPES:
+            if letter in "xuU":
+                raise SourceError(token.error(f"'\\{letter}' lacks its hex digits"))
+            dialect.tolerate(token, f"unknown escape sequence '\\{letter}'", common=not letter.isalpha())
+            plain = letter
         if plain:
             content += plain.encode(*_ENCODINGS[size])
             continue
-        if letter and letter not in _ESCAPES:
-            raise SourceError(token.error(f"unknown escape sequence '\\{letter}'"))
         unit = _ESCAPES[letter] if letter else int(octal, 8) if octal else int(hexadecimal, 16)
         if unit >> 8 * size:
-            raise SourceError(token.error("escape sequence is out of range"))
-        content += unit.to_bytes(size, "little")
+            dialect.tolerate(token, "escape sequence is out of range")
+        content += wrap(unit, 8 * size, False).to_bytes(size, "little")
     return bytes(content)

@@ -10,7 +10,8 @@ from typing import Any, NoReturn
 
 from pycparser import c_ast, c_parser
 
-from turingstack.languages.c.lexemes import PUNCTUATORS, Lexeme, just_after, to_lexemes
+from turingstack.languages.c.dialect import Dialect
+from turingstack.languages.c.lexemes import PUNCTUATORS, Lexeme, just_after, missing_header, to_lexemes
 from turingstack.languages.c.tokens import Token
 from turingstack.source.errors import Diagnostic, SourceError
 
@@ -39,9 +40,9 @@ _CONSTANTS = ("INT_CONST_DEC", "CHAR_CONST")
 _CLOSERS = ("COMMA", "RBRACE", "RPAREN", "RBRACKET", "SEMI")
 
 
-def parse(tokens: Sequence[Token]) -> list[Node]:
+def parse(tokens: Sequence[Token], dialect: Dialect) -> list[Node]:
     """The external declarations of a translation unit."""
-    return _Parser(to_lexemes(tokens)).parse_unit() if tokens else []
+    return _Parser(to_lexemes(tokens), dialect).parse_unit() if tokens else []
 
 
 def innermost_declarator(node: Node) -> Node:
@@ -52,10 +53,11 @@ def innermost_declarator(node: Node) -> Node:
 
 
 class _Parser(c_parser.CParser):  # type: ignore[misc]
-    def __init__(self, lexemes: list[Lexeme]) -> None:
+    def __init__(self, lexemes: list[Lexeme], dialect: Dialect) -> None:
         super().__init__()
+        self._dialect = dialect
         self._scope_stack = [{"__builtin_va_list": True}]
-        self._lexemes = [*lexemes, lexemes[-1]]  # to look two ahead is always safe
+        self._lexemes = [*lexemes, lexemes[-1], lexemes[-1]]  # to look three ahead is always safe
         self._index = 0
         self._errors: list[Diagnostic] = []
         self._type_names: dict[int, tuple[Any, int]] = {}
@@ -132,7 +134,8 @@ class _Parser(c_parser.CParser):  # type: ignore[misc]
 
     def _refuse_unknown_type(self, followers: Sequence[str] = ("ID", "TIMES")) -> None:
         if self._peek_type() == "ID" and self._peek_type(2) in followers:
-            raise SourceError(self._here.error(f"unknown type name '{self._here.text}'"))
+            name = self._here.text
+            raise SourceError(self._here.error(f"unknown type name '{name}'{missing_header(name)}"))
 
     def _recovering(self, rule: Callable[[], list[Node]]) -> list[Node]:
         """Apply a rule; after an error in it, skip to the end of its statement or declaration."""
@@ -172,7 +175,7 @@ class _Parser(c_parser.CParser):  # type: ignore[misc]
             for annotation in lexeme.annotations:
                 argument = None
                 if annotation.argument:
-                    inner = _Parser(to_lexemes(annotation.argument))
+                    inner = _Parser(to_lexemes(annotation.argument), self._dialect)
                     inner._scope_stack = self._scope_stack
                     argument = inner._parse_primary_expression()
                 attributes.append(c_ast.Attribute(annotation.name, None, argument, annotation.token))
@@ -264,7 +267,8 @@ class _Parser(c_parser.CParser):  # type: ignore[misc]
         """struct_declaration: specifiers (declarator? (':' constant)? ','?)* ';' | static_assert"""
         if self._peek_type() == "_STATIC_ASSERT":
             return [self._parse_static_assert()]
-        if self._accept("SEMI"):
+        if semicolon := self._accept("SEMI"):
+            self._dialect.tolerate(semicolon.token, "extra ';' among the members")
             return []
         spec, _, _ = self._parse_specifiers(allow_storage_and_function=False)
         members: list[Node] = []
@@ -274,7 +278,10 @@ class _Parser(c_parser.CParser):  # type: ignore[misc]
             declarator = c_ast.TypeDecl(None, None, None, None, self._here) if unnamed else self._parse_declarator()
             width = self._parse_constant_expression() if self._accept("COLON") else None
             members.append(self._declare(spec, declarator, start, width))
-        self._expect("SEMI")
+        if self._peek_type() == "RBRACE":
+            self._dialect.tolerate(just_after(self._lexemes[self._index - 1].token), "expected ';' before '}'")
+        else:
+            self._expect("SEMI")
         return members
 
     def _parse_identifier_list(self) -> Node:
@@ -340,7 +347,10 @@ class _Parser(c_parser.CParser):  # type: ignore[misc]
         if self._starts_label():
             return self._parse_labeled_statement()
         if self._peek_type() == "GOTO" and self._peek_type(2) == "TIMES":
-            raise SourceError(self._here.error("computed 'goto' is not supported"))
+            keyword, _ = self._advance(), self._advance()
+            address = self._parse_expression()
+            self._expect("SEMI")
+            return c_ast.Goto(address, keyword.token)
         return super()._parse_statement()
 
     def _parse_labeled_statement(self) -> Node:
@@ -349,6 +359,8 @@ class _Parser(c_parser.CParser):  # type: ignore[misc]
         bounds = self._parse_range() if label.type == "CASE" else None
         self._expect("COLON")
         if self._peek_type() == "RBRACE" or (self._starts_declaration() and not self._starts_label()):
+            if self._peek_type() in ("STRUCT", "UNION") and "LBRACE" in (self._peek_type(2), self._peek_type(3)):
+                self._dialect.tolerate(self._here, "a label stands before the definition of a type")
             statement = c_ast.EmptyStatement(label.token)
         else:
             statement = self._parse_statement()
@@ -393,7 +405,8 @@ class _Parser(c_parser.CParser):  # type: ignore[misc]
     def _parse_unary_expression(self) -> Node:
         lexeme = self._lexemes[self._index]
         if lexeme.type == "LAND" and self._peek_type(2) == "ID":
-            raise SourceError(lexeme.token.error("addresses of labels are not supported"))
+            self._advance()
+            return c_ast.UnaryOp("&&", self._parse_identifier(), lexeme.token)
         if lexeme.type == "_ALIGNOF":
             lexeme.type = "SIZEOF"  # GNU C allows the same operands; the spelling tells them apart
         node = super()._parse_unary_expression()
@@ -414,7 +427,9 @@ class _Parser(c_parser.CParser):  # type: ignore[misc]
 
     def _parse_primary_expression(self) -> Node:
         if self._here.text != "__builtin_types_compatible_p":
-            return super()._parse_primary_expression()
+            node = super()._parse_primary_expression()
+            # Wrapped, a statement expression is not taken for a block where it stands as a statement.
+            return c_ast.ExprList([node], node.coord) if isinstance(node, c_ast.Compound) else node
         name = self._parse_identifier()
         self._expect("LPAREN")
         left = self._parse_type_name()

@@ -4,18 +4,19 @@ from collections.abc import Callable, Sequence
 
 from turingstack.languages.c import types
 from turingstack.languages.c.checker.unit import check
+from turingstack.languages.c.dialect import Dialect
 from turingstack.languages.c.lowering.unit import lower
 from turingstack.languages.c.objects import ObjectFile
 from turingstack.languages.c.parser import parse
 from turingstack.languages.c.tokens import Token
-from turingstack.source.errors import Diagnostic, error_at
+from turingstack.source.errors import error_at
 
 
 def translate(
-    tokens: Sequence[Token], warn: Callable[[Diagnostic], None], library_type: Callable[[str], types.Function | None]
+    tokens: Sequence[Token], dialect: Dialect, library_type: Callable[[str], types.Function | None]
 ) -> ObjectFile:
     try:
-        return lower(check(parse(tokens), warn, library_type))
+        return lower(check(parse(tokens, dialect), dialect, library_type))
     except RecursionError as overflow:
         token = _deepest_token(overflow) or tokens[0]
     raise error_at(token.span, "the code is nested or chained too deeply to compile")

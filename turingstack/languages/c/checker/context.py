@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from attrs import Factory, define, evolve, frozen
 
 from turingstack.languages.c import tree, types
+from turingstack.languages.c.dialect import Dialect
 from turingstack.languages.c.tokens import Token
 from turingstack.languages.c.tree import Label, Symbol
 from turingstack.source.errors import Diagnostic, SourceError
@@ -64,6 +65,8 @@ class OpenFunction:
     labels: dict[str, Label] = Factory(dict)
     marks: dict[str, LabelUse] = Factory(dict)
     gotos: list[LabelUse] = Factory(list)
+    label_numbers: dict[Label, int] = Factory(dict)  # what stands for the address of a label
+    dispatch: tuple[Symbol, Label] | None = None  # where `goto *` leaves such a number, and where it goes on
     breaks: list[Label] = Factory(list)
     continues: list[Label] = Factory(list)
     switches: list[OpenSwitch] = Factory(list)
@@ -72,7 +75,7 @@ class OpenFunction:
 
 @define
 class Context:
-    report_warning: Callable[[Diagnostic], None]
+    dialect: Dialect
     library_type: Callable[[str], types.Function | None]
     scopes: list[Scope] = Factory(lambda: [Scope()])
     linked: dict[str, Symbol] = Factory(dict)  # names with linkage, wherever they were declared
@@ -124,9 +127,6 @@ class Context:
         taken = self.extents[start:]
         del self.extents[start:]
         return taken
-
-    def warn(self, token: Token, message: str) -> None:
-        self.report_warning(evolve(token.error(message), severity="warning"))
 
 
 def error(token: Token, message: str) -> SourceError:

@@ -99,23 +99,28 @@ def cast(value: Expression, type_: Type, token: Token) -> Expression:
 def as_if_assigned(context: Context, value: Expression, type_: Type, action: str) -> Expression:
     """Convert for assignment, initialisation, an argument or `return`; `action` says which."""
     source, target = value.type, types.unqualified(type_)
-    if isinstance(target, Arithmetic):
-        allowed = isinstance(source, Arithmetic) or (types.is_bool(target) and isinstance(source, Pointer))
-    elif not isinstance(target, Pointer):
-        allowed = isinstance(target, Record) and types.compatible_unqualified(source, target)
-    elif not isinstance(source, Pointer):
-        allowed = is_null(value)
-    else:
+    if isinstance(source, Arithmetic) and isinstance(target, Arithmetic):
+        return convert(value, target)
+    if isinstance(source, Pointer) and isinstance(target, Pointer):
         pointees = (source.target, target.target)
-        allowed = any(isinstance(pointee, Void) for pointee in pointees) or types.compatible_unqualified(*pointees)
-        if not allowed and nearly_compatible(*pointees):
-            allowed = True
-            context.warn(value.token, f"{action} converts '{source}' to the incompatible type '{target}'")
-        elif allowed and (lost := source.target.qualifiers - target.target.qualifiers - {"restrict"}):
-            context.warn(value.token, f"{action} discards '{min(lost)}' from '{source}'")
-    if not allowed:
+        if Void not in map(type, pointees) and not types.compatible_unqualified(*pointees):
+            common = nearly_compatible(*pointees) or (action.startswith("argument") and _is_array_of(*pointees))
+            message = f"{action} converts '{source}' to the incompatible type '{target}'"
+            context.dialect.tolerate(value.token, message, common)
+        elif lost := source.target.qualifiers - target.target.qualifiers - {"restrict"}:
+            context.dialect.warn(value.token, f"{action} discards '{min(lost)}' from '{source}'")
+    elif {type(source), type(target)} == {Pointer, Integer}:
+        if not types.is_bool(target) and not (isinstance(target, Pointer) and is_null(value)):
+            message = f"{action} converts '{source}' to '{target}' without a cast"
+            context.dialect.tolerate(value.token, message, common=is_null(value))
+    elif not isinstance(target, Record) or not types.compatible_unqualified(source, target):
         raise error(value.token, f"{action} cannot convert '{source}' to '{target}'")
     return convert(value, target)
+
+
+def _is_array_of(array: Type, element: Type) -> bool:
+    """As when `&name` or a matrix is passed for a pointer to the first element."""
+    return isinstance(array, Array) and types.compatible_unqualified(types.innermost(array), element)
 
 
 def nearly_compatible(left: Type, right: Type) -> bool:
@@ -129,7 +134,9 @@ def nearly_compatible(left: Type, right: Type) -> bool:
     if isinstance(left, Array) and isinstance(right, Array):
         return left.length == right.length and nearly_compatible(left.element, right.element)
     if isinstance(left, Integer) and isinstance(right, Integer):
-        return left.rank == right.rank
+        return left.rank == right.rank and "signed char" not in (left.name, right.name)
+    if isinstance(left, Record) and isinstance(right, Record) and {left.tag.name, right.tag.name} > {None}:
+        return left.tag.complete != right.tag.complete  # `typedef struct { struct node *next; } node;`
     if isinstance(left, types.Function):
         return isinstance(right, types.Function)
     return types.compatible_unqualified(left, right)

@@ -41,7 +41,7 @@ def declare(context: Context, node: Node) -> list[Statement]:
         declare_linked(context, node, type_)
         return []
     if node.funcspec:
-        raise error(node.coord, f"only a function can be '{node.funcspec[0]}'")
+        context.dialect.tolerate(node.coord, f"only a function can be '{node.funcspec[0]}'")
     if storage in ("static", "extern") and types.is_variable_length(type_):
         raise error(node.coord, f"the length of the {storage} array '{node.name}' must be an integer constant")
     if at_file_scope or storage == "extern":
@@ -58,15 +58,16 @@ def storage_class(node: Node) -> str | None:
 
 def static_assertion(context: Context, node: Node) -> None:
     if not expressions.integer_constant(context, node.cond, "a static assertion"):
-        text = literals.string(node.message.value).content[:-1].decode(errors="replace") if node.message else ""
-        raise error(node.coord, f"static assertion failed: {text}" if text else "static assertion failed")
+        text = literals.string(node.message.value, context.dialect).content[:-1] if node.message else b""
+        raise error(node.coord, "static assertion failed" + (f": {text.decode(errors='replace')}" if text else ""))
 
 
 def _declare_no_name(context: Context, node: Node) -> None:
     specifier = node.type.type
-    if not isinstance(specifier, c_ast.Struct | c_ast.Union | c_ast.Enum):
-        raise error(node.coord, "the declaration declares nothing")
-    tags.tagged_type(context, specifier, stands_alone=not node.quals and not node.storage)
+    if isinstance(specifier, c_ast.Struct | c_ast.Union | c_ast.Enum):
+        tags.tagged_type(context, specifier, stands_alone=not node.quals and not node.storage)
+    else:
+        context.dialect.tolerate(node.coord, "the declaration declares nothing")
 
 
 def _define_type(context: Context, node: Node, type_: Type) -> None:
@@ -106,6 +107,9 @@ def declare_linked(context: Context, node: Node, type_: Type) -> Symbol:
 def _may_replace_implicit(context: Context, symbol: Symbol, type_: Function) -> bool:
     """Whether the calls that were made before this first declaration are right all the same."""
     assert isinstance(symbol.type, Function)
+    if isinstance(type_.result, types.Void):
+        parameters = type_.parameters and tuple(map(types.promoted, type_.parameters))
+        type_ = evolve(type_, parameters=parameters)
     if isinstance(type_.result, types.Void) or context.library_type(symbol.name):
         type_ = evolve(type_, result=symbol.type.result)
     return types.compatible(symbol.type, type_)
@@ -127,7 +131,7 @@ def declare_implicitly(context: Context, name: str, token: Token) -> Symbol:
             raise error(token, f"'{token.text}' is not a known built-in function, or has the wrong arguments")
     if name not in context.linked:
         if not is_built_in:
-            context.warn(token, f"the function '{name}' is called without a declaration")
+            context.dialect.warn(token, f"the function '{name}' is called without a declaration")
         _new_linked(
             context, name, known if known and is_built_in else calls.implicit_type(known), token
         ).implicit = True

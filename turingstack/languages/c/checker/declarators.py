@@ -86,7 +86,7 @@ def _specified(context: Context, node: Node) -> Type:
         if basic := _BASIC_TYPES.get(tuple(sorted(node.names))):
             return basic
         if not node.names:
-            context.warn(node.coord, "no type is given, so it is 'int'")
+            context.dialect.warn(node.coord, "no type is given, so it is 'int'")
             return types.INT
         binding = context.look_up(node.names[0])
         if len(node.names) > 1 or not isinstance(binding, Typedef):
@@ -139,7 +139,8 @@ def _function(context: Context, result: Type, listed: Node, token: Token, parame
     if listed is None:
         return Function(result, None)
     if isinstance(listed.params[0], c_ast.ID):
-        raise error(listed.params[0].coord, f"the parameter '{listed.params[0].name}' needs a type")
+        context.dialect.tolerate(listed.params[0].coord, f"the parameter '{listed.params[0].name}' needs a type")
+        return Function(result, None)
     nodes = [node for node in listed.params if not isinstance(node, c_ast.EllipsisParam)]
     start = len(context.extents)
     with context.inner_scope(parameters.scope):

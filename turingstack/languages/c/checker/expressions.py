@@ -1,16 +1,21 @@
 """Checks expressions."""
 
+from difflib import get_close_matches
+
+from attrs import evolve
 from pycparser import c_ast
 
 from turingstack.languages.c import literals, tree, types
 from turingstack.languages.c.checker import calls, conversions, declarations, declarators, operators, statements
 from turingstack.languages.c.checker.context import Broken, Context, Enumerator, error
+from turingstack.languages.c.lexemes import USUAL_HEADERS, missing_header
 from turingstack.languages.c.parser import Node
 from turingstack.languages.c.tokens import Token
 from turingstack.languages.c.tree import Constant, Expression
 from turingstack.languages.c.types import Pointer, Record, Type
 
 _FUNCTION_NAMES = ("__func__", "__FUNCTION__", "__PRETTY_FUNCTION__")
+_LEAST_LIKENESS = 0.75  # of a name that is suggested for a misspelt one
 
 
 def value(context: Context, node: Node) -> Expression:
@@ -37,8 +42,8 @@ def check(context: Context, node: Node) -> Expression:
     match node:
         case c_ast.Constant():
             if node.type == "string":
-                return literals.string(node.value)
-            return literals.number(token) if node.type == "number" else literals.character(token)
+                return literals.string(node.value, context.dialect)
+            return literals.number(token) if node.type == "number" else literals.character(token, context.dialect)
         case c_ast.ID():
             return _name(context, node.name, token)
         case c_ast.BinaryOp():
@@ -91,7 +96,14 @@ def _name(context: Context, name: str, token: Token) -> Expression:
     if binding:
         raise error(token, f"'{name}' is a type, not a value")
     context.scopes[1 if context.function else 0].names[name] = Broken(token)
-    raise error(token, f"'{name}' is not declared")
+    raise error(token, f"'{name}' is not declared{_advice(context, name)}")
+
+
+def _advice(context: Context, name: str) -> str:
+    if name in USUAL_HEADERS:
+        return missing_header(name)
+    visible = [known for scope in context.scopes for known in scope.names if known != name]
+    return "".join(f"; did you mean '{near}'?" for near in get_close_matches(name, visible, 1, _LEAST_LIKENESS))
 
 
 def _unary(context: Context, node: Node, token: Token) -> Expression:
@@ -106,8 +118,11 @@ def _unary(context: Context, node: Node, token: Token) -> Expression:
                 raise error(token, "a bit-field has no address")
             return conversions.address_of(operand, Pointer(operand.type), token)
         case "++" | "--" | "p++" | "p--":
+            token = evolve(token, text=node.op.removeprefix("p"))  # a postfix operator stands at its operand
             one = Constant(types.INT, token, 1)
             return operators.update(context, node.op[-1], check(context, node.expr), one, token, node.op[0] == "p")
+        case "&&":
+            return statements.label_address(context, node.expr)
         case "sizeof" | "_Alignof" | "__alignof__":
             return _measure(context, node, token)
     return operators.unary(node.op, value(context, node.expr), token)
@@ -128,8 +143,7 @@ def _measure(context: Context, node: Node, token: Token) -> Expression:
         if conversions.bits_of(operand):
             raise error(token, f"'{node.op}' cannot be applied to a bit-field")
         type_, before = operand.type, [tree.Evaluate(token, operand)]
-    if not types.is_complete(type_):
-        raise error(token, f"'{node.op}' cannot be applied to '{type_}', which has no size")
+    operators.require_size(context, type_, token, f"'{node.op}' is applied to")
     if node.op == "sizeof":
         return after(before if types.is_variable_length(type_) else [], operators.size_expression(type_, token))
     alignment = types.alignment_of(type_)

@@ -88,7 +88,7 @@ class _Reader:
         if isinstance(target.type, Array):
             if not isinstance(value, tree.String) or not _is_text_for(target.type, value):
                 raise error(value.token, f"'{target.type}' must be initialised by a list in braces")
-            value, length = _fit_text(target.type, value)
+            value, length = _fit_text(self.context, target.type, value)
             self._forget(target.offset, target.type)
         else:
             value = conversions.as_if_assigned(self.context, conversions.value_of(value), target.type, "initialisation")
@@ -111,6 +111,8 @@ class _Reader:
             if _is_text_for(target.type, value):
                 return self.store(target, value)
         path = [_Open(target.type, target.offset)]
+        if not node.exprs and path[0].is_union:
+            self.context.dialect.tolerate(node.coord, "the initialiser of a union is empty; write '{0}'")
         length = 0
         for item in node.exprs:
             if isinstance(item, c_ast.NamedInitializer):
@@ -121,14 +123,17 @@ class _Reader:
                     path.pop()
                     path[-1].advance()
                 if path[-1].is_full:
-                    raise error(item.coord, f"too many initialisers for '{target.type}'")
+                    self.context.dialect.tolerate(item.coord, f"too many initialisers for '{target.type}'")
+                    continue
                 self._read_item(path, item)
             length = max(length, path[0].index + (len(path) > 1))
         return length
 
     def _read_braced_scalar(self, target: Field, node: Node) -> int:
-        if len(node.exprs) != 1 or isinstance(node.exprs[0], c_ast.NamedInitializer):
+        if not node.exprs or isinstance(node.exprs[0], c_ast.NamedInitializer):
             raise error(node.coord, f"'{target.type}' must be initialised by exactly one value")
+        if len(node.exprs) > 1:
+            self.context.dialect.tolerate(node.coord, f"too many initialisers for '{target.type}'")
         if isinstance(node.exprs[0], c_ast.InitList):
             return self.read_list(target, node.exprs[0])
         return self.store(target, _operand(self.context, node.exprs[0]))
@@ -199,13 +204,13 @@ class _Reader:
                 return
 
 
-def _fit_text(array: Array, text: tree.String) -> tuple[tree.String, int]:
+def _fit_text(context: Context, array: Array, text: tree.String) -> tuple[tree.String, int]:
     assert isinstance(text.type, Array) and text.type.length is not None
     size = types.size_of(text.type.element)
     if size != types.size_of(array.element) or types.is_bool(array.element):
         raise error(text.token, f"a string of '{text.type.element}' cannot initialise '{array}'")
     length = text.type.length if array.length is None else array.length
     if text.type.length - 1 > length:
-        raise error(text.token, f"the string is too long for '{array}'")
+        context.dialect.tolerate(text.token, f"the string is too long for '{array}'")
     content = text.content[: length * size]
     return tree.String(Array(array.element, len(content) // size), text.token, content), length

@@ -1,7 +1,7 @@
 """Types C's operators, given checked operands, and folds them where those are constant."""
 
 from turingstack.languages.c import arithmetic, tree, types
-from turingstack.languages.c.checker import conversions
+from turingstack.languages.c.checker import conversions, static_data
 from turingstack.languages.c.checker.context import Context, error
 from turingstack.languages.c.checker.conversions import as_condition, convert, is_null, promote
 from turingstack.languages.c.tokens import Token
@@ -23,6 +23,15 @@ def size_expression(type_: Type, token: Token) -> Expression:
     if isinstance(type_, types.Array) and type_.extent:
         return tree.Read(UNSIGNED, token, tree.Name(UNSIGNED, token, type_.extent))
     return Constant(UNSIGNED, token, types.size_of(type_))
+
+
+def require_size(context: Context, type_: Type, token: Token, operation: str) -> None:
+    """GNU C gives `void` and functions the size 1."""
+    if not types.is_complete(type_):
+        message = f"{operation} '{type_}', which has no size"
+        if not isinstance(type_, Void | types.Function):
+            raise error(token, message)
+        context.dialect.tolerate(token, message)
 
 
 def unary(operator: str, operand: Expression, token: Token) -> Expression:
@@ -49,10 +58,12 @@ def binary(context: Context, operator: str, left: Expression, right: Expression,
     if not (isinstance(left.type, wanted) and isinstance(right.type, wanted)):
         if is_comparison:
             return _compare_pointers(context, operator, left, right, token)
-        return _pointer_arithmetic(operator, left, right, token)
+        return _pointer_arithmetic(context, operator, left, right, token)
     if operator in ("<<", ">>"):
         return compute(operator, promote(left), convert(right, INT), token)
     type_ = types.common_type(left.type, right.type)
+    if operator in ("/", "%") and isinstance(type_, Integer) and is_null(right):
+        context.dialect.warn(token, "division by zero")
     return (_compare if is_comparison else compute)(operator, convert(left, type_), convert(right, type_), token)
 
 
@@ -80,11 +91,14 @@ def _compare_pointers(context: Context, operator: str, left: Expression, right: 
     if isinstance(left.type, Pointer) and isinstance(right.type, Pointer):
         targets = (left.type.target, right.type.target)
         if not (types.compatible_unqualified(*targets) or (is_equality and Void in map(type, targets))):
-            if not conversions.nearly_compatible(*targets):
-                raise _invalid(operator, left, right, token)
-            context.warn(token, f"comparison of the distinct types '{left.type}' and '{right.type}'")
-    elif not is_equality or not (_is_pointer_and_null(left, right) or _is_pointer_and_null(right, left)):
+            are_numbers = isinstance(targets[0], Integer) and targets[0].size > 1
+            message = f"comparison of the distinct types '{left.type}' and '{right.type}'"
+            context.dialect.tolerate(token, message, conversions.nearly_compatible(*targets) and not are_numbers)
+    elif {type(left.type), type(right.type)} != {Pointer, Integer}:
         raise _invalid(operator, left, right, token)
+    elif not is_equality or not (_is_pointer_and_null(left, right) or _is_pointer_and_null(right, left)):
+        message = f"comparison of a pointer and an integer: '{left.type}' and '{right.type}'"
+        context.dialect.tolerate(token, message, common=is_equality and is_null(right))
     return _compare(operator, convert(left, UNSIGNED), convert(right, UNSIGNED), token)
 
 
@@ -92,13 +106,16 @@ def _is_pointer_and_null(pointer: Expression, null: Expression) -> bool:
     return isinstance(pointer.type, Pointer) and is_null(null)
 
 
-def _pointer_arithmetic(operator: str, left: Expression, right: Expression, token: Token) -> Expression:
+def _pointer_arithmetic(
+    context: Context, operator: str, left: Expression, right: Expression, token: Token
+) -> Expression:
     pointer, other = (right, left) if operator == "+" and isinstance(right.type, Pointer) else (left, right)
     if operator not in ("+", "-") or not isinstance(pointer.type, Pointer):
         raise _invalid(operator, left, right, token)
     target = pointer.type.target
-    if not types.is_complete(target) and not isinstance(target, Void):
-        raise error(token, f"arithmetic on a pointer to '{target}', which has no size")
+    is_byte_offset = isinstance(target, Void) and isinstance(other.type, Integer) and token.text not in ("++", "--")
+    if not is_byte_offset:
+        require_size(context, target, token, "arithmetic on a pointer to")
     stride = convert(size_expression(target, token), INT)
     if isinstance(other.type, Integer):
         return compute(operator, pointer, compute("*", convert(other, INT), stride, token), token)
@@ -107,6 +124,8 @@ def _pointer_arithmetic(operator: str, left: Expression, right: Expression, toke
     if not types.compatible_unqualified(target, other.type.target):
         raise _invalid(operator, left, right, token)
     distance = compute("-", convert(pointer, INT), convert(other, INT), token)
+    if context.in_static_initializer and (known := static_data.distance(pointer, other)) is not None:
+        distance = Constant(INT, token, known)
     if isinstance(stride, Constant) and int(stride.value).bit_count() == 1:
         return compute(">>", distance, Constant(INT, token, int(stride.value).bit_length() - 1), token)
     return compute("/", distance, stride, token)
@@ -126,6 +145,8 @@ def _merged_type(context: Context, left: Expression, right: Expression, token: T
     if isinstance(one, Arithmetic) and isinstance(other, Arithmetic):
         return types.common_type(one, other)
     if isinstance(one, Void) or isinstance(other, Void):
+        if not all(isinstance(arm.type, Void) or isinstance(arm, tree.Call | Constant) for arm in (left, right)):
+            context.dialect.tolerate(token, "only one side of '?:' has a value")
         return types.VOID
     if _is_pointer_and_null(left, right):
         return one
@@ -138,10 +159,13 @@ def _merged_type(context: Context, left: Expression, right: Expression, token: T
             return Pointer(types.qualified(types.composite(*targets), qualifiers))
         if Void in map(type, targets):
             return Pointer(types.qualified(types.VOID, qualifiers))
-        if conversions.nearly_compatible(*targets):
-            context.warn(token, f"'?:' mixes the distinct types '{one}' and '{other}'")
-            return types.VOID_POINTER
-    elif types.compatible_unqualified(one, other):
+        message = f"'?:' mixes the distinct types '{one}' and '{other}'"
+        context.dialect.tolerate(token, message, conversions.nearly_compatible(*targets))
+        return types.VOID_POINTER
+    if {type(one), type(other)} == {Pointer, Integer}:
+        context.dialect.tolerate(token, f"'?:' mixes a pointer and an integer: '{one}' and '{other}'")
+        return one if isinstance(one, Pointer) else other
+    if types.compatible_unqualified(one, other):
         return one
     raise _invalid("?:", left, right, token)
 

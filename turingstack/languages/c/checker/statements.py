@@ -14,6 +14,8 @@ from turingstack.languages.c.tokens import Token
 from turingstack.languages.c.tree import Block, Expression, Label, Statement
 from turingstack.source.errors import SourceError
 
+_ANY_POINTER = types.Pointer(types.qualified(types.VOID, frozenset({"const"})))
+
 
 def items(context: Context, nodes: Iterable[Node]) -> list[Statement]:
     """Check declarations and statements in the current scope, noting their errors."""
@@ -67,10 +69,15 @@ def _statement(context: Context, node: Node) -> list[Statement]:
             if (earlier := function.marks.setdefault(node.name, use)) is not use:
                 raise clash(token, f"duplicate label '{node.name}'", earlier.token)
             return [tree.Mark(token, use.label), *items(context, [node.stmt])]
+        case c_ast.Goto() if not isinstance(node.name, str):
+            return _computed_goto(context, function, node)
         case c_ast.Goto():
             function.gotos.append(_use_label(context, function, node))
             return [tree.Goto(token, function.gotos[-1].label)]
-    return [tree.Evaluate(token, expressions.value(context, node))]
+    value = expressions.value(context, node)
+    if isinstance(node, c_ast.Cast) and isinstance(value.type, types.Record):
+        context.dialect.tolerate(token, f"the cast to '{value.type}' has no effect")
+    return [tree.Evaluate(token, value)]
 
 
 def _condition(context: Context, node: Node) -> Expression:
@@ -85,14 +92,14 @@ def _condition(context: Context, node: Node) -> Expression:
 def _return(context: Context, function: OpenFunction, node: Node, token: Token) -> Statement:
     result = function.type.result
     value = None if node is None else expressions.value(context, node)
+    is_main = function.name == "main"
     if isinstance(result, types.Void):
         if value and not isinstance(value.type, types.Void):
-            raise error(token, f"'{function.name}' returns 'void', so 'return' takes no value")
-        return tree.Return(token, value)
+            context.dialect.tolerate(token, f"'{function.name}' returns 'void', so 'return' takes no value", is_main)
+        return tree.Return(token, value and conversions.convert(value, types.VOID))
     if value is None:
-        if function.type.parameters is not None:
-            raise error(token, f"'{function.name}' returns '{result}', so 'return' needs a value")
-        context.warn(token, f"'return' has no value, but '{function.name}' returns '{result}'")
+        common = is_main or function.type.parameters is None
+        context.dialect.tolerate(token, f"'{function.name}' returns '{result}', so 'return' needs a value", common)
         return tree.Return(token, None)
     return tree.Return(token, conversions.as_if_assigned(context, value, result, "'return'"))
 
@@ -168,6 +175,35 @@ def _case(context: Context, function: OpenFunction, node: Node) -> Statement:
 
 def _use_label(context: Context, function: OpenFunction, node: Node) -> LabelUse:
     return LabelUse(function.labels.setdefault(node.name, Label(node.name)), node.coord, context.scope.variable_arrays)
+
+
+def label_address(context: Context, name: Node) -> Expression:
+    """GNU's `&&label` is a small number, for `dispatch` to switch on."""
+    if (function := context.function) is None:
+        raise error(name.coord, "the address of a label can be taken only in a function")
+    function.gotos.append(use := _use_label(context, function, name))
+    number = function.label_numbers.setdefault(use.label, len(function.label_numbers) + 1)
+    return tree.Constant(types.VOID_POINTER, name.coord, number)
+
+
+def _computed_goto(context: Context, function: OpenFunction, node: Node) -> list[Statement]:
+    address = conversions.as_if_assigned(context, expressions.value(context, node.name), _ANY_POINTER, "'goto *'")
+    function.dispatch = function.dispatch or (tree.Symbol("", types.UNSIGNED, node.coord), Label("dispatch"))
+    number, label = function.dispatch
+    return [tree.Define(node.coord, number, (tree.Part(0, address),)), tree.Goto(node.coord, label)]
+
+
+def dispatch(function: OpenFunction) -> list[Statement]:
+    """The one switch that all of a function's `goto *` statements share, to stand after its body."""
+    if function.dispatch is None:
+        return []
+    (number, start), stray, end = function.dispatch, Label("stray"), Label("end")
+    token = number.token
+    cases = tuple(tree.Case(value, value, label) for label, value in function.label_numbers.items())
+    fault = tree.Intrinsic(types.VOID, token, "fail", text="'goto *' to something that is not a label")
+    body = Block(token, (tree.Mark(token, stray), tree.Evaluate(token, fault)))
+    value = conversions.value_of(tree.Name(number.type, token, number))
+    return [tree.Goto(token, end), tree.Mark(token, start), tree.Switch(token, value, cases, stray, body, end)]
 
 
 def check_gotos(context: Context, function: OpenFunction) -> None:

@@ -18,7 +18,7 @@ def evaluate(parts: Iterable[Part]) -> Data:
         if part.offset > MAX_INITIALISED_SIZE:
             raise error(part.value.token, "only the first 256 MiB of an object can be initialised")
         pointers.pop(part.offset, None)
-        value = _simplified(part.value)
+        value = _character(_simplified(part.value))
         if isinstance(value, Constant | tree.String):
             write(content, Part(part.offset, value, part.bits))
         elif data := _literal_data(value):
@@ -30,6 +30,12 @@ def evaluate(parts: Iterable[Part]) -> Data:
         else:
             raise error(value.token, "the initialiser of a static object must be constant")
     return Data(bytes(content), pointers)
+
+
+def distance(left: Expression, right: Expression) -> int | None:
+    """The bytes between two addresses, if both are in one static object."""
+    one, other = _reference(left), _reference(right)
+    return one[1] - other[1] if one and other and one[0] is other[0] else None
 
 
 def write(content: bytearray, part: Part) -> None:
@@ -59,6 +65,18 @@ def _simplified(value: Expression) -> Expression:
         value = value.if_true if value.condition.value else value.if_false
     if isinstance(value, tree.Convert) and isinstance(value.type, types.Record):
         return _simplified(value.operand)
+    return value
+
+
+def _character(value: Expression) -> Expression:
+    """A character that is picked from a string literal, as a constant."""
+    match value:
+        case tree.Convert(type=types.Integer()) if isinstance(inner := _character(value.operand), Constant):
+            return Constant(value.type, value.token, arithmetic.convert(inner.value, value.type))
+        case tree.Read(type=types.Integer(size=1)):
+            match _location(value.operand):
+                case tree.String(content=content), offset if 0 <= offset < len(content):
+                    return Constant(value.type, value.token, arithmetic.convert(content[offset], value.type))
     return value
 
 

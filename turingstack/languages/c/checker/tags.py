@@ -90,6 +90,8 @@ class _Layout:
 
 
 def _define_record(context: Context, tag: Tag, node: Node) -> None:
+    if not node.decls and tag.keyword == "union":
+        context.dialect.tolerate(node.coord, "the union has no members")
     pack = next(attribute.arguments for attribute in node.attributes if attribute.name == "pack")
     layout = _Layout(tag.keyword == "union", pack, declarators.attribute_alignment(context, node.attributes) or 1)
     fields: list[Field] = []
@@ -101,7 +103,7 @@ def _define_record(context: Context, tag: Tag, node: Node) -> None:
         type_ = declarators.declared_type(context, member)
         if not member.name and member.bitsize is None and not _is_anonymous_record(member):
             if isinstance(innermost_declarator(member).type, c_ast.IdentifierType):
-                raise error(member.coord, "the member has no name")
+                context.dialect.tolerate(member.coord, "the member has no name")
             continue
         _check_member_type(
             member, type_, may_be_flexible=not layout.is_union and member is node.decls[-1] and bool(members)

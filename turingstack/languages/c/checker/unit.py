@@ -8,16 +8,17 @@ from pycparser import c_ast
 from turingstack.languages.c import tree, types
 from turingstack.languages.c.checker import declarations, declarators, statements
 from turingstack.languages.c.checker.context import Context, OpenFunction, Typedef, clash, error
+from turingstack.languages.c.dialect import Dialect
 from turingstack.languages.c.parser import MAX_ERRORS, Node, innermost_declarator
 from turingstack.languages.c.types import Function
-from turingstack.source.errors import Diagnostic, SourceError
+from turingstack.source.errors import SourceError
 
 
 def check(
-    nodes: Sequence[Node], warn: Callable[[Diagnostic], None], library_type: Callable[[str], Function | None]
+    nodes: Sequence[Node], dialect: Dialect, library_type: Callable[[str], Function | None]
 ) -> tree.TranslationUnit:
     """`library_type` tells the type of a library function that is called without a declaration."""
-    context = Context(warn, library_type)
+    context = Context(dialect, library_type)
     if nodes:
         context.bind("__builtin_va_list", Typedef(types.VA_LIST, nodes[0].coord))
     for node in nodes:
@@ -41,7 +42,7 @@ def check(
 def _define_tentative(context: Context, symbol: tree.Symbol) -> None:
     symbol.definition = symbol.token
     if isinstance(symbol.type, types.Array) and symbol.type.length is None:
-        context.warn(symbol.token, f"the array '{symbol.name}' is taken to have one element")
+        context.dialect.warn(symbol.token, f"the array '{symbol.name}' is taken to have one element")
         symbol.type = evolve(symbol.type, length=1)
     try:
         declarations.require_size(symbol)
@@ -68,11 +69,12 @@ def _define_function(context: Context, node: Node) -> None:
         raise error(token, f"'{symbol.name}' returns the incomplete type '{type_.result}'")
     for parameter in parameters.symbols:
         if not parameter.name:
-            raise error(parameter.token, "a parameter of a function definition needs a name")
+            context.dialect.warn(parameter.token, "the parameter has no name")
         declarations.require_size(parameter)
     function = context.function = OpenFunction(symbol.name, type_)
     with context.inner_scope(parameters.scope):
-        body = tree.Block(token, (*parameters.extents, *statements.items(context, node.body.block_items)))
+        items = statements.items(context, node.body.block_items)
+    body = tree.Block(token, (*parameters.extents, *items, *statements.dispatch(function)))
     context.function = None
     statements.check_gotos(context, function)
     end = node.body.block_items[-1].coord

@@ -14,6 +14,7 @@ from turingstack.languages.c.tree import Expression, Symbol
 from turingstack.languages.c.types import Floating, Integer, Pointer, Record, Type
 
 _LINK_TESTS = ("linked", "uses_float")
+_ORDERED = ("-", "/", "%", "<<", ">>")
 
 
 def _is_wide_integer(type_: Type) -> bool:
@@ -106,7 +107,7 @@ class ExpressionLowering(ABC):
                     return ()
                 return scalars.convert(code, self.value(node.operand), node.operand.type, node.type)
             case tree.Binary():
-                left, right = self.value(node.left), self.value(node.right)
+                left, right = self._operands(node)
                 if node.operator in "/%":
                     code.place = node.token.place
                 return scalars.compute(code, node.operator, left, right, node.type)
@@ -155,7 +156,7 @@ class ExpressionLowering(ABC):
             case tree.Comparison(operator="==" | "!=") if _is_zero(node.right):
                 self.branch(node.left, *((if_false, if_true) if node.operator == "==" else (if_true, if_false)))
             case tree.Comparison() if _is_wide_integer(node.left.type):
-                left, right = self.value(node.left), self.value(node.right)
+                left, right = self._operands(node)
                 wide.branch(code, node.operator, left, right, types.is_signed(node.left.type), if_true, if_false)
             case tree.Comparison():
                 code.branch(*self._word_test(node), if_true, if_false)
@@ -177,8 +178,16 @@ class ExpressionLowering(ABC):
             case _:
                 code.branch(*scalars.truth_test(code, self.value(node), node.type), if_true, if_false)
 
+    def _operands(self, node: tree.Binary | tree.Comparison) -> tuple[Words, Words]:
+        """gcc reads a lone variable last where it may swap the operands, and `total + visit()` shows that."""
+        is_variable = isinstance(node.left, tree.Read) and isinstance(node.left.operand, tree.Name)
+        if is_variable and node.operator not in _ORDERED and not isinstance(node.type, Pointer):
+            right = self.value(node.right)
+            return self.value(node.left), right
+        return self.value(node.left), self.value(node.right)
+
     def _word_test(self, node: tree.Comparison) -> scalars.Test:
-        left, right = self.value(node.left), self.value(node.right)
+        left, right = self._operands(node)
         return scalars.word_test(self.code, node.operator, left, right, node.left.type)
 
     def _choose(self, condition: Expression, if_true: Expression, if_false: Expression) -> Words:

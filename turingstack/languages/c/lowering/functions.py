@@ -29,6 +29,7 @@ class _FunctionLowering(ExpressionLowering):
         self._definition = definition
         self._labels: dict[tree.Label, str] = {}
         self._result_address = Register("result")
+        self._default_result: Words = (0,) if definition.symbol.name == "main" else ()
         self._stack_marks: dict[Symbol | None, Register] = {}
 
     def lower(self) -> Definition:
@@ -41,7 +42,7 @@ class _FunctionLowering(ExpressionLowering):
         if signature.variadic:
             parameters.append(self.extra_arguments)
         self.statement(self._definition.body)
-        code.end(ir.Return((0,) if symbol.name == "main" else (), place=self._definition.end.place))
+        code.end(ir.Return(self._default_result, place=self._definition.end.place))
         if None in self._stack_marks:
             save = ir.Request(self._stack_marks[None], Service.STACK_SAVE, (), place=place)
             code.blocks["entry"].instructions.insert(0, save)
@@ -166,7 +167,7 @@ class _FunctionLowering(ExpressionLowering):
         if node and isinstance(node.type, types.Record):
             memory.copy(self.code, self._result_address, value[0], node.type.tag.size)
             value = ()
-        self.code.end(ir.Return(value, place=self.code.place))
+        self.code.end(ir.Return(value or self._default_result, place=self.code.place))
 
     def _define(self, symbol: Symbol, parts: Sequence[Part] | None) -> None:
         home = self.home(symbol)

@@ -9,8 +9,14 @@ from turingstack.languages.c.types import Floating, Type
 
 _SIGN_BIT = 1 << 31
 _UNSIGNED_OPERATORS = {
-    "+": Operator.ADD, "-": Operator.SUBTRACT, "*": Operator.MULTIPLY, "<<": Operator.SHIFT_LEFT, **wide.BITWISE,
-    "/": Operator.DIVIDE_UNSIGNED, "%": Operator.REMAINDER_UNSIGNED, ">>": Operator.SHIFT_RIGHT_UNSIGNED,
+    "+": Operator.ADD,
+    "-": Operator.SUBTRACT,
+    "*": Operator.MULTIPLY,
+    "<<": Operator.SHIFT_LEFT,
+    **wide.BITWISE,
+    "/": Operator.DIVIDE_UNSIGNED,
+    "%": Operator.REMAINDER_UNSIGNED,
+    ">>": Operator.SHIFT_RIGHT_UNSIGNED,
 }
 _SIGNED_OPERATORS = _UNSIGNED_OPERATORS | {"/": Operator.DIVIDE, "%": Operator.REMAINDER, ">>": Operator.SHIFT_RIGHT}
 _FLOAT_ROUTINES = {"+": "add", "-": "sub", "*": "mul", "/": "div"}
