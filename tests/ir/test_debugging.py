@@ -58,6 +58,17 @@ def test_plain_code_shows_every_variable():
     ]
 
 
-@pytest.mark.parametrize("level", ["0"])
+@pytest.mark.parametrize("level", ["0", "2", "s"])
 def test_a_buffer_on_the_stack_is_shown_for_the_running_call(level):
     assert [view["mark"] for _, view in views(level, 14)] == [0, 1]
+
+
+@pytest.mark.parametrize("level", ["2", "s"])
+@pytest.mark.parametrize(("line", "live"), [(5, {"b", "rest"}), (19, {"first", "second"})])
+def test_optimised_code_shows_the_live_variables_and_no_wrong_value(level, line, live):
+    plain = views("0", line)
+    assert plain
+    for (function, view), (plain_function, plain_view) in zip(views(level, line), plain, strict=True):
+        assert function == plain_function
+        assert view.keys() >= live
+        assert view.items() <= plain_view.items()

@@ -7,13 +7,13 @@ _Block = TypeVar("_Block", bound="Vertex")
 _Key = TypeVar("_Key", bound=Hashable)
 
 _TRIPS = 8.0  # assumed for every loop
-_DEEPEST = 5
+_HEAVIEST = _TRIPS**6
 
 
 class Vertex:
     """A basic block's part in the flow graph. A successor may be listed twice, a predecessor only once."""
 
-    __slots__ = ("children", "dominator", "first", "last", "loop", "number", "predecessors", "successors")
+    __slots__ = ("children", "dominator", "first", "last", "loop", "number", "predecessors", "successors", "weight")
 
     def __init__(self) -> None:
         self.successors: list[Self] = []
@@ -23,6 +23,7 @@ class Vertex:
         self.children: list[Self] = []  # in the dominator tree, in reverse postorder
         self.first = self.last = 0  # the subtree's range in preorder
         self.loop: Loop[Self] | None = None  # the innermost
+        self.weight = 1.0  # a guess at how often the block runs in one call
 
     def dominates(self, other: "Vertex") -> bool:
         return self.first <= other.first <= self.last
@@ -30,11 +31,6 @@ class Vertex:
     @property
     def depth(self) -> int:
         return self.loop.depth if self.loop else 0
-
-    @property
-    def weight(self) -> float:
-        """A guess at how often the block runs in one call."""
-        return _TRIPS ** min(self.depth, _DEEPEST)
 
 
 class Loop(Generic[_Block]):
@@ -50,6 +46,14 @@ class Loop(Generic[_Block]):
         while loop is not None and loop.depth > self.depth:
             loop = loop.parent
         return loop is self
+
+
+def analyse(order: list[_Block]) -> list[Loop[_Block]]:
+    """Find dominators, loops and weights, given the order and the predecessors."""
+    find_dominators(order)
+    loops = find_loops(order)
+    find_weights(order)
+    return loops
 
 
 def reverse_postorder(entry: _Block) -> list[_Block]:
@@ -148,6 +152,26 @@ def _claim_blocks(loop: Loop[_Block]) -> None:
         if inner is not loop:
             inner.parent = loop
             pending += inner.header.predecessors
+
+
+def find_weights(order: list[_Block]) -> None:
+    """Branches go each way alike, but stay in their loop. What leaves a loop is no more than what entered it."""
+    for block in order:
+        block.weight = 0.0
+    order[0].weight = 1.0
+    for block in order:
+        loop, following = block.loop, block.successors
+        if loop is not None and loop.header is block:
+            block.weight = min(block.weight * _TRIPS, _HEAVIEST)
+        staying = following if loop is None else [other for other in following if loop.holds(other)]
+        for other in staying:
+            if other.number > block.number:
+                other.weight += block.weight / len(staying)
+        if loop is not None and len(staying) < len(following):
+            entered = loop.header.weight / _TRIPS
+            for other in following:
+                if other.number > block.number and not loop.holds(other):
+                    other.weight = max(other.weight, min(entered, block.weight))
 
 
 def components(roots: Iterable[_Key], successors: Callable[[_Key], Iterable[_Key]]) -> list[list[_Key]]:

@@ -310,6 +310,8 @@ class _Translation:
                 return [f"{self._list(targets)}*_ = {call} + {(_UNSPECIFIED,) * len(targets)}" if targets else call]
             case ir.Request(result, service, arguments):
                 return [f"{text(result) if result else '_'} = run.{service}({self._list(arguments)})"]
+            case ir.Note():
+                return []
 
     def _terminator(self, end: ir.Terminator) -> str:
         match end:

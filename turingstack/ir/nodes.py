@@ -155,7 +155,17 @@ class Request(Located):
     arguments: tuple[Value, ...]
 
 
-Instruction = Move | Binary | Compare | Load | Store | Call | Request
+@frozen
+class Note(Located):
+    """Tells the debugger that a source variable's register, which the optimiser has done away with, now has the value
+    of another register plus an offset, or no value that is kept. It does nothing, and keeps no register alive."""
+
+    original: Register
+    holder: Register | None
+    offset: int = 0
+
+
+Instruction = Move | Binary | Compare | Load | Store | Call | Request | Note
 
 
 @frozen
@@ -219,6 +229,7 @@ class Variable:
     type_name: str
     shape: str
     home: tuple[Register, ...] | Address  # registers go from the low word up
+    function: str = ""  # the inlined function that it belongs to, if any
 
 
 @define(eq=False)
@@ -228,6 +239,7 @@ class Function:
     blocks: dict[str, Block]  # the first is the entry
     place: Place | None = None
     variables: list[Variable] = Factory(list)
+    inlined: dict[Place, str] = Factory(dict)  # the function in whose source a line stands, if that is another
 
 
 @define(eq=False)

@@ -19,6 +19,7 @@ _READS: dict[type, Callable[[Any], tuple[ir.Value, ...]]] = {
     ir.Store: attrgetter("address", "value"),
     ir.Call: lambda node: (node.callee, *node.arguments),
     ir.Request: attrgetter("arguments"),
+    ir.Note: lambda _: (),
     ir.Jump: lambda _: (),
     ir.Branch: attrgetter("left", "right"),
     ir.Switch: lambda node: (node.value,),

@@ -1,4 +1,4 @@
-"""Writes a module as text, in the form that `parser` reads. Debugger variables and sources are left out."""
+"""Writes a module as text, in the form that `parser` reads. What is only for the debugger is left out."""
 
 import json
 import re
@@ -55,7 +55,8 @@ class _FunctionPrinter:
             lines.append(f"  buffer ${self._unique(buffer)} size {buffer.size} align {buffer.alignment}")
         for label, block in function.blocks.items():
             lines.append(f"{_name(label)}:")
-            lines += [f"  {self._instruction(node)}{self._at(node.place)}" for node in block.instructions]
+            shown = (node for node in block.instructions if not isinstance(node, ir.Note))
+            lines += [f"  {self._instruction(node)}{self._at(node.place)}" for node in shown]
             lines.append(f"  {self._terminator(block.end)}{self._at(block.end.place)}")
         return "\n".join(lines) + "\n"
 
@@ -88,7 +89,7 @@ class _FunctionPrinter:
     def _list(self, values: tuple[ir.Value, ...] | list[ir.Register]) -> str:
         return ", ".join(map(self._value, values))
 
-    def _instruction(self, node: ir.Instruction) -> str:
+    def _instruction(self, node: ir.Move | ir.Binary | ir.Compare | ir.Load | ir.Store | ir.Call | ir.Request) -> str:
         match node:
             case ir.Move(target, value):
                 return f"{self._value(target)} = {self._value(value)}"

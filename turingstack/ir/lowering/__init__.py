@@ -6,6 +6,7 @@ from attrs import evolve
 
 from turingstack.ir import nodes as ir
 from turingstack.ir.calls import CallGraph, call_graph
+from turingstack.ir.collector import collector_paused
 from turingstack.ir.long_jumps import expand_long_jumps
 from turingstack.ir.lowering.code import Step
 from turingstack.ir.lowering.conventions import narrow_calls
@@ -22,6 +23,11 @@ _TOUCH_MEMORY = frozenset(("Fetch", "Store", "Copy", "Fill", "SendBlock", "Recei
 
 def lower(module: ir.Module, *, level: Level, pure: bool) -> Program:
     """The module is left as it was. Only what the entry can reach is written."""
+    with collector_paused():
+        return _lower(module, level, pure)
+
+
+def _lower(module: ir.Module, level: Level, pure: bool) -> Program:
     module = narrow_calls(expand_long_jumps(module))
     graph = call_graph(module)
     functions = _allocate_all(module, graph, level, pure)

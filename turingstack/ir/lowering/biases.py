@@ -5,6 +5,8 @@ to p's slot, and the 8 stays there until some instruction needs another bias. Ad
 nothing at all until then. This module looks ahead for the bias that each slot will be wanted at next.
 """
 
+from typing import Any
+
 from attrs import Factory, define
 
 from turingstack.ir.lowering.code import Block
@@ -24,7 +26,7 @@ class Operation:
     target: int | None
     terms: list[SlotTerm]
     place: Place | None
-    detail: object
+    detail: Any
     wanted: Biases = Factory(dict)  # after it, for the slots of a move or sum
 
 

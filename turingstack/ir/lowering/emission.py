@@ -77,6 +77,10 @@ class _Writer:
 
     def write(self, operation: Operation) -> None:
         name, target, self._place = operation.name, operation.target, operation.place
+        if name == "Note":
+            original, slot, offset = operation.detail
+            self._line(name, original, None if slot is None else (slot, self._excess((slot, offset))))
+            return
         if target is None:
             self._effect(operation)
             return

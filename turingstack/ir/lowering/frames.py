@@ -45,11 +45,15 @@ def add_frame(function: ir.Function, *, recursive: bool, allocates: bool, eager:
         if alignment > runtime.STACK_ALIGNMENT:
             code.add(ir.Binary(frame.pointer, ir.Operator.ADD, frame.pointer, alignment - 1, place=place))
             code.add(ir.Binary(frame.pointer, ir.Operator.AND, frame.pointer, -alignment & ir.WORD_MASK, place=place))
+    noted = [] if eager else [ir.Note(frame.pointer, frame.pointer)]
+    if buffers and not unpushed:
+        code.add(*noted)
     for node in code.statements():
         place = node.place
         if addresses := _named(node) if buffers else []:
             if code.label in unpushed:
                 code.add_if(ir.Condition.EQUAL, frame.pointer, push(place))
+                code.add(*noted)
             registers: dict[ir.Value, ir.Register] = {address: ir.Register() for address, _ in addresses}
             for address, buffer in addresses:
                 offset = offsets[buffer] + address.offset & ir.WORD_MASK

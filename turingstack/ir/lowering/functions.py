@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from attrs import evolve, frozen
+from attrs import frozen
 
 from turingstack.ir import nodes as ir
 from turingstack.ir.lowering.code import Block
@@ -30,11 +30,12 @@ def allocate_function(
 ) -> Allocated:
     """Plain code gives each source variable one home for the whole call, which is what the debugger shows."""
     plain = level == "0"
-    function = _limit_variables(function) if plain else evolve(function, variables=[])
+    if plain:
+        function = _limit_variables(function)
     spillable: dict[ir.Register, None] | None = None
     while True:
         framed, frame = add_frame(function, recursive=recursive, allocates=allocates, eager=plain)
-        pinned = _variable_registers(function) + ([frame.pointer] if plain and frame.offsets else [])
+        pinned = _variable_registers(function) + [frame.pointer] * bool(frame.offsets) if plain else []
         order = select(module, framed, pinned, plain=plain, pure=pure)
         allocation = allocate(order, function.parameters, pinned, hot_last=level == "2", spillable=spillable)
         if not allocation.homeless:

@@ -1,10 +1,12 @@
 """Puts a function's runs of instructions in a row, with as few jumps as possible."""
 
+from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from attrs import define
 
 from turingstack.ir.conditions import NEGATED
+from turingstack.ir.nodes import Register
 from turingstack.source.text import Place
 
 
@@ -12,6 +14,7 @@ class Line(NamedTuple):
     name: str
     operands: tuple[Any, ...]
     place: Place | None
+    holders: Mapping[Register, tuple[int, int]] = {}  # as it begins; see watching.py
 
 
 @define(eq=False)
@@ -54,7 +57,7 @@ def _destination(source: Run, run: Run, keep_places: bool) -> Run:
 
 def _jumps(run: Run, following: Run | None) -> list[Line]:
     end, successors = run.lines[-1], run.successors
-    name, operands, place = end
+    name, operands, place, holders = end
     if not successors:
         return [end]
     lines = []
@@ -62,8 +65,8 @@ def _jumps(run: Run, following: Run | None) -> list[Line]:
         if name == "Switch":
             cases = [(value, way) for value, way in zip(operands[1:], successors[1:], strict=True)]
             table = [part for case in cases if case[1] is not successors[0] for part in case]
-            return [Line(name, (operands[0], successors[0], *table), place)]
+            return [Line(name, (operands[0], successors[0], *table), place, holders)]
         if successors[0] is following:
             operands, successors = (NEGATED[operands[0]], *operands[1:]), successors[::-1]
-        lines.append(Line(name, (*operands, successors[0]), place))
-    return lines if successors[-1] is following else [*lines, Line("Goto", (successors[-1],), place)]
+        lines.append(Line(name, (*operands, successors[0]), place, holders))
+    return lines if successors[-1] is following else [*lines, Line("Goto", (successors[-1],), place, holders)]

@@ -10,7 +10,7 @@ from typing import Any
 from turingstack.ir import nodes as ir
 from turingstack.ir.calls import INDIRECT, callee_name
 from turingstack.ir.conditions import SWAPPED
-from turingstack.ir.flow import find_dominators, find_loops, reverse_postorder
+from turingstack.ir.flow import analyse, reverse_postorder
 from turingstack.ir.lowering import runtime
 from turingstack.ir.lowering.code import IN_PLACE, REVERSIBLE, Block, Step, Term
 from turingstack.ir.operands import nodes_of, reads, successors, writes
@@ -53,8 +53,7 @@ def select(
     for block in order:
         for successor in dict.fromkeys(block.successors):
             successor.predecessors.append(block)
-    find_dominators(order)
-    find_loops(order)
+    analyse(order)
     return order
 
 
@@ -151,6 +150,8 @@ class _Selection:
                 self._compare(node)
             case ir.Request():
                 self._request(node)
+            case ir.Note():
+                self._block.steps.append(Step("Note", None, [], None, (node.original, node.holder, node.offset)))
 
     def _binary(self, node: ir.Binary) -> None:
         name, left, right = _OPERATORS[node.operator], node.left, node.right

@@ -109,6 +109,8 @@ def _interference(
         live, weight = live_on_exit[block.number], block.weight
         for step in reversed(block.steps):
             target = step.target
+            if step.name == "Note" and step.detail[1] not in live:
+                step.detail = step.detail[0], None, 0
             if target is not None:
                 live.discard(target)
                 group = groups[target]

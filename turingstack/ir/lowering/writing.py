@@ -1,5 +1,6 @@
 """Writes the TASM program, once every register has a slot and every object an address."""
 
+from collections import defaultdict
 from typing import Any
 
 from turingstack.ir import nodes as ir
@@ -10,8 +11,14 @@ from turingstack.ir.lowering.functions import Allocated
 from turingstack.ir.lowering.layout import Layout
 from turingstack.ir.lowering.listing import Line, Run, line_up
 from turingstack.ir.lowering.runtime import STACK_PUSH
+from turingstack.ir.lowering.watching import watch
 from turingstack.machine.debug import VariableInfo
 from turingstack.tasm.program import Instruction, Program, Target
+from turingstack.tasm.word_semantics import signed
+
+_Holder = tuple[int, int]  # a slot, and how much more than the register it holds
+# By source function and register: its holder at each instruction that has one. None has all the instructions.
+_Shown = dict[tuple[str, ir.Register | None], dict[int, _Holder]]
 
 
 def write_functions(program: Program, functions: list[Allocated], layout: Layout, *, plain: bool) -> None:
@@ -29,8 +36,8 @@ def write_functions(program: Program, functions: list[Allocated], layout: Layout
                 operands = (Target(starts[operands[0]], operands[0]), *operands[1:])
             elif line.name in ("Goto", "Branch", "Switch"):
                 operands = tuple(_labelled(operand, name, start) for operand in operands)
-            program.instructions.append(Instruction(line.name, operands, 0, line.place, name))
-        program.variables += _locals(item, layout, lines, start)
+            program.instructions.append(Instruction(line.name, operands, 0, line.place, _owner(item.function, line)))
+        program.variables += _locals(item, layout, lines, start, plain)
 
 
 def static_variables(variables: list[ir.Variable], layout: Layout, *live: tuple[int, int]) -> list[VariableInfo]:
@@ -49,6 +56,9 @@ def _listing(item: Allocated, layout: Layout, plain: bool) -> list[Line]:
     function, slots = item.function, item.allocation.slots
 
     def resolve(step: Step) -> Operation:
+        if step.name == "Note":
+            original, holder, offset = step.detail
+            return Operation(step.name, None, [], None, (original, slots.get(holder), offset))
         terms = [(slots[register] if register else CONSTANT, layout.number(offset)) for register, offset in step.terms]
         return Operation(step.name, slots[step.target] if step.target else None, terms, step.place, step.detail)
 
@@ -56,23 +66,72 @@ def _listing(item: Allocated, layout: Layout, plain: bool) -> list[Line]:
     number = layout.numbers.get(function.name)
     # A call through a pointer may fill slots with surplus arguments.
     zeroed = 0 if plain or number else -1 << len(function.parameters)
-    lines = line_up(emit(item.order, plans, zeroed=zeroed, plain=plain), keep_places=plain)
+    runs = emit(item.order, plans, zeroed=zeroed, plain=plain)
+    watch(runs)
+    lines = line_up(runs, keep_places=plain)
     count = item.allocation.count
     return [Line("Enter", (count, number) if number else (count,), function.place), *lines]
 
 
-def _locals(item: Allocated, layout: Layout, lines: list[Line], start: int) -> list[VariableInfo]:
-    slots, frame, end = item.allocation.slots, item.frame, start + len(lines)
-    pushes = (index for index, line in enumerate(lines) if line.operands[:1] == (STACK_PUSH.base,))
-    pushed = start + next(pushes, 0) + 1 if frame.offsets else end
-    found = []
+def _locals(item: Allocated, layout: Layout, lines: list[Line], start: int, plain: bool) -> list[VariableInfo]:
+    if not item.function.variables:
+        return []
+    frame, found = item.frame, list[VariableInfo]()
+    shown = _pinned(item, lines, start) if plain else _watched(item.function, lines, start)
     for variable in item.function.variables:
         names, home = (variable.name, variable.type_name, variable.shape), variable.home
+        owner = variable.function or item.function.name
         if isinstance(home, tuple):
-            found.append(VariableInfo(*names, tuple(slots[register] for register in home), None, ((start + 1, end),)))
+            for holders, live in _ranges(shown, owner, home):
+                if not any(excess for _, excess in holders):
+                    found.append(VariableInfo(*names, tuple(slot for slot, _ in holders), None, live))
         elif isinstance(home.base, ir.Buffer) and home.base in frame.offsets:
             offset = frame.offsets[home.base] + home.offset
-            found.append(VariableInfo(*names, (slots[frame.pointer],), offset, ((pushed, end),)))
+            for ((slot, excess),), live in _ranges(shown, owner, (frame.pointer,)):
+                found.append(VariableInfo(*names, (slot,), offset - signed(excess), live))
         else:
-            found += static_variables([variable], layout, (start + 1, end))
+            for _, live in _ranges(shown, owner, ()):
+                found += static_variables([variable], layout, *live)
     return found
+
+
+def _pinned(item: Allocated, lines: list[Line], start: int) -> _Shown:
+    name, frame, end = item.function.name, item.frame, start + len(lines)
+    shown: _Shown = {(name, None): dict.fromkeys(range(start + 1, end), (0, 0))}
+    for register in (
+        part for variable in item.function.variables if isinstance(variable.home, tuple) for part in variable.home
+    ):
+        shown[name, register] = dict.fromkeys(range(start + 1, end), (item.allocation.slots[register], 0))
+    if frame.offsets:
+        pushes = (index for index, line in enumerate(lines) if line.operands[:1] == (STACK_PUSH.base,))
+        pushed = start + next(pushes, 0) + 1
+        shown[name, frame.pointer] = dict.fromkeys(range(pushed, end), (item.allocation.slots[frame.pointer], 0))
+    return shown
+
+
+def _watched(function: ir.Function, lines: list[Line], start: int) -> _Shown:
+    shown: _Shown = defaultdict(dict)
+    for number, line in enumerate(lines[1:], start + 1):
+        owner = _owner(function, line)
+        shown[owner, None][number] = 0, 0
+        for register, holder in line.holders.items():
+            shown[owner, register][number] = holder
+    return shown
+
+
+def _owner(function: ir.Function, line: Line) -> str:
+    return function.inlined.get(line.place, function.name) if line.place and function.inlined else function.name
+
+
+def _ranges(
+    shown: _Shown, owner: str, registers: tuple[ir.Register, ...]
+) -> list[tuple[tuple[_Holder, ...], tuple[tuple[int, int], ...]]]:
+    """For each choice of slots, the ranges of the owner's instructions at which they hold the registers."""
+    tables = [shown.get((owner, register), {}) for register in registers]
+    found: dict[tuple[_Holder, ...], list[tuple[int, int]]] = defaultdict(list)
+    for number in tables[0] if tables else shown.get((owner, None), {}):
+        slots = tuple([table[number] for table in tables if number in table])
+        if len(slots) == len(tables):
+            ranges = found[slots]
+            ranges.append((ranges.pop()[0] if ranges and ranges[-1][1] == number else number, number + 1))
+    return [(slots, tuple(ranges)) for slots, ranges in found.items()]

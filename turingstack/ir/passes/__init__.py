@@ -1,9 +1,16 @@
-"""The optimiser."""
+"""The optimiser. `pipeline.py` lists its passes."""
 
 from typing import Literal
 
 from turingstack.ir import nodes as ir
+from turingstack.ir.collector import collector_paused
 
 
 def optimize(module: ir.Module, level: Literal["0", "2", "s"]) -> ir.Module:
-    return module
+    """The module is left as it was. Level 2 seeks few steps, and level s few rules."""
+    if level == "0":
+        return module
+    from turingstack.ir.passes.pipeline import run_passes
+
+    with collector_paused():
+        return run_passes(module, small=level == "s")

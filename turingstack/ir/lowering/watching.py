@@ -1,0 +1,65 @@
+"""Follows source variables through optimised code, to find the instructions at which a slot holds one exactly.
+
+A note says that a slot holds a variable plus a constant. That lasts, with the constant kept up to date, until the slot
+is written in any other way than by adding a constant.
+"""
+
+from turingstack.ir.lowering.code import IN_PLACE
+from turingstack.ir.lowering.listing import Line, Run
+from turingstack.ir.nodes import WORD_MASK, Register
+
+_Holders = dict[Register, tuple[int, int]]  # a slot, and how much more than the variable it holds
+
+# Which operand is written.
+_RESULT = dict.fromkeys((*IN_PLACE, "WordMove", "WordSubtractFrom"), 0)
+_RESULT |= dict.fromkeys(("Fetch", "Receive", "Invoke", "InvokeSlot"), 1)
+_SIGNS = {"WordAdd": 1, "WordSubtract": -1}
+
+
+def watch(runs: list[Run]) -> None:
+    """Take the notes out of the runs, and tell each other line what it shows."""
+    if not any(line.name == "Note" for run in runs for line in run.lines):
+        return
+    entries: dict[Run, _Holders] = {runs[0]: {}}
+    stale = {runs[0]}
+    while stale:
+        for run in runs:
+            if run in stale:
+                stale.remove(run)
+                holders = entries[run]
+                for line in run.lines:
+                    holders = _after(line, holders)
+                for successor in run.successors:
+                    old = entries.get(successor)
+                    if old is None or not old.items() <= holders.items():
+                        entries[successor] = holders if old is None else dict(old.items() & holders.items())
+                        stale.add(successor)
+    for run in runs:
+        holders, lines = entries.get(run, {}), []
+        for line in run.lines:
+            if line.name != "Note":
+                lines.append(Line(line.name, line.operands, line.place, holders))
+            holders = _after(line, holders)
+        run.lines = lines
+
+
+def _after(line: Line, holders: _Holders) -> _Holders:
+    """The dictionary is shared between lines, so it is copied to be changed."""
+    name, operands = line.name, line.operands
+    if name == "Note":
+        original, holder = operands
+        if holder is not None:
+            return holders | {original: holder}
+        return {other: held for other, held in holders.items() if other is not original}
+    if name not in _RESULT or operands[_RESULT[name]] is None:
+        return holders
+    slot = operands[_RESULT[name]].number
+    affected = [original for original, held in holders.items() if held[0] == slot]
+    if affected:
+        holders = dict(holders)
+        for original in affected:
+            if name in _SIGNS and isinstance(operands[1], int):
+                holders[original] = slot, holders[original][1] + _SIGNS[name] * operands[1] & WORD_MASK
+            else:
+                del holders[original]
+    return holders

@@ -1,0 +1,167 @@
+"""Puts the body of a function in place of a call.
+
+A call costs about as much as one load, and every slot of a frame is paid for on each call. So small functions are
+inlined, and those with one caller; a large one stays out of the rare paths of a function that may be hot.
+"""
+
+from collections import Counter
+
+from attrs import evolve, frozen
+
+from turingstack.ir import nodes as ir
+from turingstack.ir.passes.graph import ZERO, Block, Node, Program, Routine, callee_of, jump, literal
+
+_SMALL = 8  # operations
+_IN_A_LOOP = 40
+_LARGEST_CALLER = 1500
+_RARE = 0.3  # runs of a call site in one call
+_BUFFER_BYTES = 256
+_UNROLLED = 12  # the size up to which a recursive function is inlined in itself
+
+
+@frozen
+class _Body:
+    size: int
+    buffers: list[ir.Buffer]
+    has_stack: bool
+    returns: bool
+    calls_itself: bool
+
+
+class Inliner:
+    def __init__(self, program: Program) -> None:
+        self._program = program
+        self._calls = Counter(callee_of(node) for routine in program.routines.values() for node in routine.nodes())
+        self._bodies: dict[str, _Body] = {}  # of the routines that are finished
+
+    def finish(self, routine: Routine) -> None:
+        nodes = [node for block in routine.order for node in block.everything()]
+        bases = dict.fromkeys(arg.detail.base for node in nodes for arg in node.args if arg.op == "address")
+        self._bodies[routine.name] = _Body(
+            routine.size(),
+            [base for base in bases if isinstance(base, ir.Buffer)],
+            any(node.op.startswith("stack_") for node in nodes),
+            any(node.op == "return" for node in nodes),
+            any(callee_of(node) == routine.name for node in nodes),
+        )
+
+    def inline_calls(self, routine: Routine) -> bool:
+        """Whether any was inlined."""
+        chosen, size = set(), routine.size()
+        calls = [node for node in routine.nodes() if callee_of(node) in self._bodies]
+        for call in sorted(calls, key=lambda call: -call.block.weight):
+            name = str(callee_of(call))
+            if self._pays(routine, size, call, name):
+                chosen.add(call)
+                size += self._bodies[name].size
+                self._calls.update(
+                    map(callee_of, self._program.routines[name].nodes()) if self._calls[name] > 1 else ()
+                )
+                self._calls[name] -= 1
+        self._inline(routine, chosen, self._program.routines)
+        return bool(chosen)
+
+    def unroll_recursion(self, routine: Routine) -> bool:
+        """One level of a small function that calls itself in a loop, which saves most calls of its base case."""
+        calls = {node for node in routine.nodes() if callee_of(node) == routine.name and node.block.loop}
+        body = self._bodies[routine.name]
+        if len(calls) != 1 or body.size > _UNROLLED or body.buffers or body.has_stack:
+            return False
+        original = evolve(routine, variables=[], parameters=[Node("parameter", []) for _ in routine.parameters])
+        original.order = _Copy(routine, original.parameters, []).blocks
+        self._inline(routine, calls, {routine.name: original})
+        return True
+
+    def _pays(self, caller: Routine, size: int, call: Node, name: str) -> bool:
+        program, body, weight = self._program, self._bodies[name], call.block.weight
+        if body.has_stack or body.calls_itself or (body.buffers and caller.name in program.recursive):
+            return False
+        if body.size <= (2 if program.small else len(call.args) + 1):
+            return True
+        is_entry = caller.name == program.module.entry
+        if size > _LARGEST_CALLER or (sum(buffer.size for buffer in body.buffers) > _BUFFER_BYTES and not is_entry):
+            return False
+        if self._calls[name] == 1 and name not in program.taken:
+            return program.small or is_entry or weight >= _RARE or body.size <= _IN_A_LOOP
+        if program.small or not body.returns:
+            return False
+        return body.size <= (_IN_A_LOOP if weight > 2 else _SMALL + 2 * sum(a.op == "constant" for a in call.args))
+
+    def _inline(self, routine: Routine, calls: set[Node], routines: dict[str, Routine]) -> None:
+        if not calls:
+            return
+        for block in routine.order:
+            if calls.isdisjoint(block.nodes):
+                continue
+            nodes, end, ways, last = block.nodes, block.end, block.successors, block
+            block.nodes, results = [], {}
+            for node in nodes:
+                if node in calls:
+                    callee = routines[str(callee_of(node))]
+                    last, results[node] = _splice(routine, last, node, callee, self._bodies[callee.name].buffers)
+                    node.forward = results[node].get(0, ZERO)
+                elif node.op == "result" and node.args[0] in calls:
+                    node.forward = results[node.args[0]].get(node.detail, ZERO)
+                else:
+                    last.add(node)
+            last.close(end, ways)
+            for successor in dict.fromkeys(ways):
+                successor.replace_predecessor(block, last)
+        routine.reorder()
+
+
+def _splice(
+    caller: Routine, block: Block, call: Node, callee: Routine, buffers: list[ir.Buffer]
+) -> tuple[Block, dict[int, Node]]:
+    """Close the block with a copy of the callee. Gives the block to go on in, and the results."""
+    body, rest = _Copy(callee, [*call.args[1:], *[ZERO] * len(callee.parameters)], buffers), Block()
+    block.close(jump(call.place), body.blocks[:1])
+    body.blocks[0].predecessors = [block]
+    rest.predecessors = [other for other in body.blocks if other.end.op == "return"]
+    returned = [other.end.args for other in rest.predecessors]
+    for index in range(max(map(len, returned), default=0)):
+        rest.add(Node("phi", [values[index] if index < len(values) else ZERO for values in returned]))
+    for other in rest.predecessors:
+        other.close(jump(other.end.place), [rest])
+    caller.variables += body.variables
+    if callee.name != caller.name:
+        places = {node.place for other in body.blocks for node in other.everything()}
+        caller.inlined |= {place: callee.inlined.get(place, callee.name) for place in places if place}
+    return rest, dict(enumerate(rest.phis))
+
+
+class _Copy:
+    """A routine's blocks, with buffers and debugger variables of their own."""
+
+    def __init__(self, routine: Routine, arguments: list[Node], buffers: list[ir.Buffer]) -> None:
+        self._buffers: dict[object, ir.Buffer] = {buffer: evolve(buffer) for buffer in buffers}
+        self._registers: dict[ir.Register, ir.Register] = {}
+        self.variables = [self._variable(variable, routine.name) for variable in routine.variables]
+        twins = dict(zip(routine.parameters, arguments, strict=False))
+        blocks = {block: Block() for block in routine.order}
+        for block, twin in blocks.items():
+            for node in (*block.phis, *block.nodes):
+                if node.op != "note" or node.detail[0] in self._registers:
+                    twins[node] = twin.add(node.copy(node.args))
+            twin.close(block.end.copy(block.end.args), [blocks[other] for other in block.successors])
+            twin.predecessors = [blocks[other] for other in block.predecessors]
+        self.blocks = list(blocks.values())
+        for twin in self.blocks:
+            for node in twin.everything():
+                node.args = [twins.get(arg) or self._literal(arg) for arg in node.args]
+                if node.op == "note":
+                    node.detail = self._registers[node.detail[0]], node.detail[1]
+
+    def _literal(self, node: Node) -> Node:
+        return literal(self._address(node.detail)) if self._buffers and node.op == "address" else node
+
+    def _address(self, address: ir.Address) -> ir.Address:
+        return ir.Address(self._buffers.get(address.base, address.base), address.offset)
+
+    def _variable(self, variable: ir.Variable, owner: str) -> ir.Variable:
+        home = variable.home
+        if isinstance(home, tuple):
+            home = tuple(self._registers.setdefault(register, evolve(register)) for register in home)
+        else:
+            home = self._address(home)
+        return ir.Variable(variable.name, variable.type_name, variable.shape, home, variable.function or owner)

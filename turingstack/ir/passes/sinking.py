@@ -1,0 +1,41 @@
+"""Computes each value as late as its uses allow. The machine works in place, so an early result costs a copy."""
+
+from turingstack.ir.passes.graph import PURE, Block, Node, Program, Routine, may_fault, split_edge
+
+
+def sink(routine: Routine, program: Program) -> None:
+    """Gives each edge that carries values a block of its own, which `leave` needs."""
+    edges = [(source, block) for block in routine.order if block.phis for source in block.predecessors]
+    if [split_edge(source, block) for source, block in edges if len(source.successors) > 1]:
+        routine.reorder()
+    needed: dict[Node, Block] = {}  # the lowest block that dominates all uses so far
+
+    def use(node: Node, block: Block) -> None:
+        lowest = needed.get(node, block)
+        while not lowest.dominates(block):
+            lowest = lowest.dominator
+        needed[node] = lowest
+
+    for block in routine.order:
+        for phi in block.phis:
+            for arg, source in zip(phi.args, block.predecessors, strict=True):
+                if arg.op in PURE:
+                    use(arg, source)
+    arrivals: dict[Block, list[Node]] = {}
+    for block in reversed(routine.order):
+        kept: list[Node] = []
+        for node in reversed([*block.nodes, block.end]):
+            home = needed.get(node, block)
+            if may_fault(node):
+                home = block
+            while home.loop is not block.loop and home is not block:
+                home = home.dominator
+            (kept if home is block else arrivals.setdefault(home, [])).append(node)
+            node.block = home
+            if node.op != "note":
+                for arg in node.args:
+                    if arg.op in PURE:
+                        use(arg, home)
+        block.nodes = kept[:0:-1]
+    for block, nodes in arrivals.items():
+        block.nodes[:0] = reversed(nodes)
