@@ -11,8 +11,10 @@ COMMANDS = (
     "asm",
     "vm",
     "run",
+    "trace",
     "dis",
     "info",
+    "test",
 )
 
 INTERRUPTED = 130

@@ -12,12 +12,13 @@ from turingstack import pipeline
 from turingstack.cli import INTERRUPTED
 from turingstack.cli.console import Console, can_show, complain, has_colour, is_terminal, show, warn
 from turingstack.machine.executable import Channel, Executable
+from turingstack.machine.notation import Notation
 from turingstack.source.errors import Diagnostic, TuringError, about_file, error_at
 from turingstack.source.reading import read_source
 from turingstack.source.terminal import counted, printable, quoted
 from turingstack.source.text import Source, Span
 from turingstack.vm.display import DRAWING_CHARACTERS, display, json_object, tape_file
-from turingstack.vm.inputs import Input
+from turingstack.vm.inputs import Input, tape_file_cells
 from turingstack.vm.outcome import Limits, Outcome
 from turingstack.vm.run import Run
 from turingstack.vm.simulator import EngineName, Simulator
@@ -54,11 +55,11 @@ class Request(NamedTuple):
     def limits(self) -> Limits:
         return Limits(self.max_steps, self.max_cells, self.timeout)
 
-    def input(self) -> Input:
+    def input(self, notation: Notation | None = None) -> Input:
         if bool(self.symbols) + (self.word is not None) + (self.tape is not None) > 1:
             raise error_at(None, "give the input in one way only: as symbols, by --word or by --tape")
         if self.tape is not None:
-            return read_source(self.tape).text.split()
+            return tape_file_cells(read_source(self.tape), notation)
         return self.symbols or self.word
 
     def host(self, file: str) -> "Host":
@@ -85,8 +86,8 @@ class _KeepingConsole(Console):
 
 def execute(file: str, options: pipeline.Options, request: Request) -> int:
     """Returns the exit status."""
-    given = request.input()
     machine = pipeline.load(file, options._replace(warn=warn))
+    given = request.input(machine.notation)
     executable = machine if isinstance(machine, Executable) else None
     ports = executable.ports if executable else ()
     is_process = executable is not None and executable.is_process
@@ -116,6 +117,10 @@ def execute(file: str, options: pipeline.Options, request: Request) -> int:
         complain(describe_ending(file, outcome, executable))
     if request.stats:
         complain(f"steps: {outcome.steps}\ncells: {outcome.cells}\ntime: {seconds:.3f} s")
+    return exit_status_of(outcome)
+
+
+def exit_status_of(outcome: Outcome) -> int:
     return _EXIT_STATUSES.get(outcome.status, (outcome.exit_code or 0) & 0xFF)
 
 

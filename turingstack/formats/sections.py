@@ -149,6 +149,7 @@ def _notation(content: Json, states: range) -> Json:
         head_marker=_typed(content["head_marker"], str),
         splits_words=_typed(content["splits_words"], bool),
         ignores_case=_typed(content["ignores_case"], bool),
+        plain_symbols=_typed(content["plain_symbols"], bool),
         blank_cell=_typed(content["blank_cell"], str),
     )
     return {"notation": notation}

@@ -16,4 +16,5 @@ class Notation:
     head_marker: str = ""  # in the input, puts the head on the next cell
     splits_words: bool = False  # a word with whitespace in it is split there, not into characters
     ignores_case: bool = False  # an unknown input symbol means the only known one that differs in case alone
+    plain_symbols: bool = False  # a tape file may hold only ASCII letters, digits and `_`
     blank_cell: str = BLANK  # what is put on the tape for a blank of the input; see `machine.lowering`

@@ -9,6 +9,7 @@ from turingstack.source.terminal import printable, width
 from turingstack.source.text import Span
 
 _EXCERPT = 160  # characters of a source line that a message shows
+_MOST_FINDINGS = 20
 
 
 @frozen
@@ -69,6 +70,32 @@ def error_at(span: Span | None, message: str) -> SourceError:
 
 def warning_at(span: Span | None, message: str) -> Diagnostic:
     return Diagnostic(message, span, "warning")
+
+
+class Findings:
+    """The errors or the warnings of one check. The first few are kept and the rest counted."""
+
+    def __init__(self, severity: Literal["error", "warning"] = "error") -> None:
+        self._severity = severity
+        self._first: list[Diagnostic] = []
+        self._count = 0
+
+    def add(self, span: Span | None, message: str) -> None:
+        self._count += 1
+        if self._count <= _MOST_FINDINGS:
+            self._first.append(Diagnostic(message, span, self._severity))
+
+    def report(self, warn: Warn) -> None:
+        for diagnostic in self._shown():
+            warn(diagnostic)
+
+    def raise_any(self) -> None:
+        if self._count:
+            raise SourceError(*self._shown())
+
+    def _shown(self) -> list[Diagnostic]:
+        hidden = self._count - len(self._first)
+        return self._first + ([Diagnostic(f"{hidden:,} more are not shown", severity="note")] if hidden else [])
 
 
 def about_file(name: object, message: str, severity: str = "error") -> str:

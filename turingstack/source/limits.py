@@ -11,3 +11,6 @@ MAX_JSON_CELLS = 100_000
 MAX_DISPLAY_CELLS = 4096  # of a longer tape, the display shows the part around the head
 MAX_RECURSION = 200_000  # Python calls while building; a level of nesting in a source takes several
 BUILD_STACK_BYTES = 255 << 20  # Windows refuses 256 MiB
+MAX_COMPILED_RULES = 1_000_000  # of a TMSL or TMLanguage program, with its calls inlined
+MAX_INLINED_CALLS = 100_000  # in a TMLanguage program
+MAX_STATEMENT_NESTING = 20_000  # in TMSL and TMLanguage; an `else if` and an inlined call are each a level

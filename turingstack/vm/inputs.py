@@ -1,17 +1,26 @@
 """From what a person types to the cells of the first tape."""
 
+import re
 from collections.abc import Collection, Sequence
 
 from turingstack.machine.notation import Notation
 from turingstack.machine.table import BLANK
 from turingstack.source.errors import error_at
 from turingstack.source.terminal import quoted
+from turingstack.source.text import Source, Span
 
 Input = str | Sequence[str] | None  # a word, a cell each, or nothing given
 
 OCTETS = tuple(f"0d{octet}" for octet in range(256))
 OCTET_VALUES = {symbol: octet for octet, symbol in enumerate(OCTETS)}
 _MOST_LISTED = 30
+
+
+def tape_file_cells(source: Source, notation: Notation | None) -> list[str]:
+    if notation is not None and notation.plain_symbols and (illegal := re.search(r"[^A-Za-z0-9_\s]", source.text)):
+        cause = f"illegal character {quoted(illegal[0])}: this machine's tape has letters, digits and _ between spaces"
+        raise error_at(Span(source, *illegal.span()), cause)
+    return source.text.split()
 
 
 def initial_cells(given: Input, notation: Notation, known: Collection[str]) -> tuple[list[str], int | None]:

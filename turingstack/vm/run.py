@@ -50,6 +50,7 @@ class Run:
         self._reads_streams = stdin is None
         self._deadline = None if limits.timeout is None else monotonic() + limits.timeout
         self._is_busy = self._is_interrupted = False
+        self.follows_endless_scans = False  # go on through one, a budget at a time, instead of ending the run there
         self.resume()
         if stdin:
             engine.feed(Channel.INPUT, stdin)
@@ -129,6 +130,9 @@ class Run:
         self.status, self._cause, self._place = status, cause, place
 
     def _run_engine(self, budget: int | None) -> Stop:
+        if self._is_endless and self.follows_endless_scans and budget is not None:
+            self.engine.coast(budget)
+            return Stop.CELLS if self._cells() > (self.limits.max_cells or DEFAULT_MAX_CELLS) else Stop.STEPS
         self._is_busy = True
         try:
             return self.engine.run(budget)
@@ -140,6 +144,8 @@ class Run:
     def _keep_limits(self, stop: Stop) -> None:
         if stop == Stop.CELLS:
             self._reach_cell_limit()
+        elif stop == Stop.ENDLESS and self.follows_endless_scans and not self._is_endless:
+            self._is_endless = True
         elif stop == Stop.ENDLESS:
             self._coast()
         elif stop == Stop.STEPS and self.engine.steps == self.limits.max_steps:

@@ -1,0 +1,96 @@
+"""`turing trace`."""
+
+import sys
+from collections.abc import Iterator
+from time import monotonic
+from typing import Any
+
+import click
+
+from turingstack import pipeline
+from turingstack.cli.console import Console, complain, show, warn
+from turingstack.cli.options import FILE_NAME, PATH, compile_options, engine_option, limit_options, take_options
+from turingstack.cli.running import Request, describe_ending, exit_status_of
+from turingstack.machine.executable import Channel, Executable
+from turingstack.machine.notation import Notation
+from turingstack.source.errors import FileError, error_at
+from turingstack.tools.trace import Spelling, trace
+from turingstack.vm.simulator import Simulator
+
+_EXAMPLES = """\b
+Examples:
+  turing trace                          ask for the file and the word
+  turing trace copies.TM 01#01
+  turing trace increment.tmsl 1011 --max-steps 20
+"""
+_BATCH_SECONDS = 0.05
+_LONGEST_ANSWER = 1 << 24
+
+
+@click.command("trace", epilog=_EXAMPLES)
+@click.argument("file", type=FILE_NAME, required=False)
+@click.argument("symbols", nargs=-1, metavar="[WORD | SYMBOL...]")
+@click.option("--word", help="The same as WORD.")
+@click.option("--tape", type=PATH, help="A file with the input's cells between whitespace.")
+@limit_options
+@engine_option
+@compile_options
+def command(file: str | None, symbols: tuple[str, ...], **values: Any) -> int:
+    """Print a line for each configuration of a run.
+
+    It asks for the file and the word if they are missing. WORD has a character a cell; several arguments are a cell
+    each.
+    """
+    options = take_options(values)
+    if len(symbols) == 1 and values["word"] is None:
+        values["word"], symbols = symbols[0], ()
+    request = Request(symbols, **values)
+    if file is None and not (file := _ask("Please enter a path to the source file: ")):
+        raise error_at(None, "no source file was given")
+    machine = pipeline.load(file, options)
+    notation = machine.notation or Notation()
+    given = request.input(notation)
+    if given is None and notation.default_input is None:
+        given = _ask("Please enter a word: ")
+
+    run = Simulator(machine, request.engine, warn).start(given, request.limits(), _OutputAside())
+    try:
+        _show_as_they_arise(trace(run, Spelling.of(run.symbols, notation)))
+    finally:
+        if run.host is not None:
+            run.host.close()
+    outcome = run.outcome()
+    if outcome.status != "halted":
+        complain(describe_ending(file, outcome, machine if isinstance(machine, Executable) else None))
+    return exit_status_of(outcome)
+
+
+class _OutputAside(Console):
+    """Standard output is the trace's, so what a program prints goes to standard error."""
+
+    def write(self, channel: Channel, data: bytes) -> None:
+        super().write(Channel.ERROR, data)
+
+
+def _ask(prompt: str) -> str:
+    show(prompt)
+    try:
+        line = sys.stdin.buffer.readline(_LONGEST_ANSWER + 1) if sys.stdin else b""
+    except OSError as error:
+        raise FileError(f"error: cannot read standard input: {error.strerror or error}") from error
+    if len(line) > _LONGEST_ANSWER:
+        raise error_at(None, f"the answer is over the limit of {_LONGEST_ANSWER:,} bytes")
+    return line.decode("utf-8-sig", "surrogateescape").strip()
+
+
+def _show_as_they_arise(lines: Iterator[str]) -> None:
+    waiting: list[str] = []
+    due = 0.0
+    try:
+        for line in lines:
+            waiting.append(line + "\n")
+            if (now := monotonic()) >= due:
+                batch, waiting, due = waiting, [], now + _BATCH_SECONDS
+                show("".join(batch))
+    finally:
+        show("".join(waiting))

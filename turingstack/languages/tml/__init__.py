@@ -1,0 +1,1 @@
+"""TMLanguage, a block language with functions whose result is a verdict."""

@@ -1,0 +1,1 @@
+"""TMSL, a structured language whose result is the final tape."""
