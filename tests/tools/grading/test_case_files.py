@@ -1,0 +1,141 @@
+import csv
+import io
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from turingstack.source.errors import TuringError, ignore_warning
+from turingstack.source.text import Source
+from turingstack.tools.grading.case_files import read_cases
+from turingstack.tools.grading.cases import Case, cases_of
+from turingstack.tools.grading.csv_cases import csv_records
+from turingstack.tools.grading.yaml_cases import yaml_records
+
+CLEAN = [Case("0011", "accept"), Case("", "accept"), Case("é0", "reject")]
+
+
+@pytest.fixture
+def read(tmp_path):
+    def from_file(name, content, **options):
+        (tmp_path / name).write_bytes(content if isinstance(content, bytes) else content.encode())
+        return read_cases(tmp_path / name, **options)
+
+    return from_file
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "input,verdict\n0011,accept\n,accept\né0,reject\n",
+        "input,verdict\r\n0011,accept\r\n,accept\r\né0,reject".encode("utf-8-sig"),
+        "input\tverdict\r0011\taccept\r\taccept\ré0\treject\r".encode("utf-16"),
+        "input;verdict\n0011;accept\n;accept\né0;reject\n".encode("cp1252"),
+        "sep=;\ninput;verdict\n0011;accept\n;accept\né0;reject\n",
+        "Week 3, input and verdicts;;\n;;\n;Input;Expected Verdict:\n;0011;ACCEPTED\n;;\n\n;ε;Yes\n;é0;FALSE\n;;\n",
+        'input , expected \n="0011" , accept\n"", accept\n "é0" ,\u00a0reject,,\n',
+        'word,result\n"=""0011""",accept\nλ,accept\nword,result\né0,reject\n',
+        'verdict,note,input\n1,"two\nlines, one cell",\'0011\n1\n0,,é0\n',
+        "0011,accept\n,accept\né0,reject\n",
+    ],
+)
+def test_csv_as_people_save_it(read, content):
+    assert read("my cases.CSV", content) == CLEAN
+
+
+@pytest.mark.parametrize("name", ["cases.yaml", "cases.YML", "cases.txt"])
+@pytest.mark.parametrize(
+    "content",
+    [
+        "- {input: 0011, verdict: accept}\n- {input: '', verdict: yes}\n- {input: é0, verdict: no}\n",
+        "cases:\n- input: 0011 # zeros\n  verdict: &a accept\n- input:\n  verdict: *a\n- {input: é0, verdict: reject}",
+        '[{"input": "0011", "verdict": true}, {"input": "", "verdict": true}, {"input": "é0", "verdict": false}]',
+    ],
+)
+def test_yaml_keeps_scalars_as_written(read, name, content):
+    assert read(name, content) == CLEAN
+
+
+def test_every_field(read):
+    case = Case(("on", "off"), "accept", ("1", "_", "1"), "a\nb\n", 3, "all")
+    text = "- name: all\n  input: [on, off]\n  verdict: accept\n  tape: [1, _, 1]\n  exit_code: 3\n  output: |\n"
+    assert read("c.yaml", text + "    a\n    b\n  note: not read\n") == [case]
+    assert read("c.csv", 'name,input,verdict,tape,output,exit code\nall,on off,accept,1_1,"a\nb\n",3') == [
+        case._replace(input="on off", tape="1_1")
+    ]
+
+
+def test_an_empty_cell_is_checked_only_in_the_sole_expectation(read):
+    assert read("c.csv", "input,tape\n1,\n") == [Case("1", tape="")]
+    assert read("c.csv", "input,verdict,tape\n1,reject,\n0,,ε") == [Case("1", "reject"), Case("0", tape="")]
+    assert read("c.csv", "input,expected\n1,10\n") == [Case("1", output="10")]
+    assert read("c.csv", "input\n01\nε\n", inputs_only=True) == [Case("01"), Case("")]
+
+
+def test_a_misspelt_column_is_pointed_out(read):
+    warnings = []
+    assert read("c.csv", "input,tape,verdcit\n1,1,accept\n", warn=warnings.append) == [Case("1", tape="1")]
+    assert "'verdcit' is not used" in warnings[0].message
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "message"),
+    [
+        ("c.csv", "", "no cases"),
+        ("c.csv", ",,\n", "no cases"),
+        ("c.csv", "input,verdict\n", "no cases"),
+        ("c.csv", "a,b\n1,2\n", ":1:1: error: no row names the columns"),
+        ("c.csv", "input,verdict\n\n1,acept\n", ":3:1: error: a verdict is accept or reject, not 'acept'"),
+        ("c.csv", "input,expected\n1,accept\n0,rejct\n", ":3:1: error: a verdict is"),
+        ("c.csv", "input,verdict\n1,\n", "expects nothing"),
+        ("c.csv", "input,expected\n11,1\n10,0\n", "could be verdicts or outputs"),
+        ("c.csv", "input,tape\n1,0,1\n", "more cells than the header"),
+        ("c.csv", "input,tape,tape\n1,0,1\n", "two columns give the tape"),
+        ("c.csv", 'input,tape\n1,"0\n1,1\n', ":2:1: error: a quote that opens in this row is never closed"),
+        ("c.csv", "input;tape\n1,01011E+12;1\n", "format its column as text"),
+        ("c.csv", "input,tape\n“01”,1\n", "curly quotes"),
+        ("c.csv", "input,exit_code\n1,256\n", "from 0 to 255"),
+        ("c.xlsx", b"PK\x03\x04\0\0", "save the sheet as CSV"),
+        ("c.yaml", "# nothing\n", "no cases"),
+        ("c.yaml", "input: 1\n", "a list of cases"),
+        ("c.yaml", "- {input: 1, verdcit: accept}", ":1:14: error: a case has no 'verdcit'"),
+        ("c.yaml", "- {input: 1, tape: 1, tape: 2}", "its tape twice"),
+        ("c.yaml", "- {tape: 1}", "no input"),
+        ("c.yaml", "- input: #01#\n  tape: 1", "put it in quotes"),
+        ("c.yaml", "- input: !01\n  tape: 1", "put it in quotes"),
+        ("c.yaml", "- input: 1\n\ttape: 1", ":2:1: error: this is not valid YAML: YAML takes spaces here"),
+        ("c.yaml", "- {input: 1, output: [a]}", "can be a list"),
+        ("c.yaml", "- &a {input: [*a], tape: 1}", "expected text"),
+        ("c.yaml", '- {input: "\\UFFFFFFFF"}', "out of range"),
+        ("c.yaml", "- {input: \x01}", "cannot hold this character"),
+        pytest.param("c.yaml", "- " * 5000, "nested too deeply", id="deep"),
+        pytest.param("c.yaml", f"- &a {{input: {'1' * 20_000}, tape: 1}}\n" + "- *a\n" * 1000, "aliases", id="aliases"),
+    ],
+)
+def test_what_cannot_be_read_is_refused_by_its_cause(read, name, content, message):
+    with pytest.raises(TuringError) as refusal:
+        read(name, content)
+    assert message in str(refusal.value)
+
+
+_words = st.text('01a#,;|"\n é', min_size=1).filter(lambda word: word == word.strip())
+
+
+@given(st.lists(st.tuples(_words, _words), min_size=1, max_size=5), st.sampled_from(",;\t"))
+def test_what_a_csv_writer_wrote_is_read_back(rows, separator):
+    text = io.StringIO()
+    csv.writer(text, delimiter=separator, lineterminator="\n").writerows([("input", "output"), *rows])
+    cases = cases_of(csv_records(Source("c.csv", text.getvalue()), ignore_warning), inputs_only=False)
+    assert [(case.input, case.output) for case in cases] == rows
+
+
+_pieces = ["input", "verdict", "tape", "expected", "accept", "cases", "- ", ": ", *"01,;\"'\n\t {}[]&*!#|=ε"]
+
+
+@given(st.lists(st.sampled_from(_pieces), max_size=30).map("".join))
+def test_any_text_gives_cases_or_a_located_error(text):
+    for records in (lambda source: csv_records(source, ignore_warning), yaml_records):
+        try:
+            assert all(isinstance(case, Case) for case in cases_of(records(Source("c", text)), inputs_only=False))
+        except TuringError as error:
+            assert str(error).startswith("c:")

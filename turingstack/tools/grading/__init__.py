@@ -1,0 +1,1 @@
+"""Grading many machines against cases. See `docs/grading.md`."""

@@ -1,0 +1,126 @@
+"""A case, and what its fields mean in either kind of case file."""
+
+import re
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from turingstack.source.errors import error_at
+from turingstack.source.terminal import quoted
+from turingstack.source.text import Span
+
+Word = str | tuple[str, ...]  # text, or a list of cells
+
+MAX_CASES = 200_000
+EXPECTATIONS = ("verdict", "tape", "output", "exit_code", "expected")
+FIELDS = ("name", "input", *EXPECTATIONS, "note")
+
+_OTHER_NAMES = {"word": "input", "result": "expected", "notes": "note", "comment": "note", "exit_status": "exit_code"}
+_VERDICTS = {"accept": "accept", "accepted": "accept", "reject": "reject", "rejected": "reject"}
+_TRUTHS = {"yes": "accept", "true": "accept", "1": "accept", "no": "reject", "false": "reject", "0": "reject"}
+_EMPTY_WORDS = ("ε", "ϵ", "λ")
+
+
+class Case(NamedTuple):
+    """None is not checked."""
+
+    input: Word
+    verdict: str | None = None
+    tape: Word | None = None
+    output: str | None = None
+    exit_code: int | None = None
+    name: str = ""
+
+    @property
+    def label(self) -> str:
+        return self.name or quoted(spelled(self.input), 60)
+
+
+class Value(NamedTuple):
+    word: Word
+    span: Span
+
+
+class Record(NamedTuple):
+    """A case as a file has it."""
+
+    values: Mapping[str, Value]  # by field
+    span: Span
+
+
+def spelled(word: Word) -> str:
+    return word if isinstance(word, str) else " ".join(cell or "_" for cell in word)
+
+
+def field_named(heading: str) -> str | None:
+    """Case and punctuation do not count, so `Expected tape:` is `tape`."""
+    name = "_".join(re.findall(r"[^\W_]+", heading.lower())).removeprefix("expected_")
+    name = _OTHER_NAMES.get(name, name)
+    return name if name in FIELDS else None
+
+
+def names_a_verdict(word: Word) -> bool:
+    return spelled(word).strip().lower() in _VERDICTS
+
+
+def cases_of(records: Sequence[Record], inputs_only: bool) -> list[Case]:
+    if len(records) > MAX_CASES:
+        raise error_at(records[MAX_CASES].span, f"this case is over the limit of {MAX_CASES:,}")
+    expected = _meaning_of_expected([record.values["expected"] for record in records if "expected" in record.values])
+    return [_case(record, expected, inputs_only) for record in records]
+
+
+def _meaning_of_expected(values: Sequence[Value]) -> str:
+    """The field that `expected` stands for, the same throughout a file."""
+    if any(names_a_verdict(value.word) for value in values):
+        return "verdict"
+    if values and all(spelled(value.word).lower() in _TRUTHS for value in values):
+        raise error_at(
+            values[0].span, "these could be verdicts or outputs; in place of 'expected' write verdict, tape or output"
+        )
+    return "output"
+
+
+def _case(record: Record, expected: str, inputs_only: bool) -> Case:
+    values = dict(record.values)
+    if "expected" in values:
+        if expected in values:
+            raise error_at(values["expected"].span, f"this case gives its {expected} twice")
+        values[expected] = values.pop("expected")
+    if "input" not in values:
+        raise error_at(record.span, "this case has no input; the empty word is written ε")
+    if not inputs_only and not any(field in values for field in EXPECTATIONS):
+        raise error_at(record.span, "this case expects nothing; give it a verdict, tape, output or exit_code")
+    return Case(
+        _word(values["input"]),
+        _verdict(values["verdict"]) if "verdict" in values else None,
+        _word(values["tape"]) if "tape" in values else None,
+        _text(values["output"]) if "output" in values else None,
+        _exit_code(values["exit_code"]) if "exit_code" in values else None,
+        _text(values["name"]) if "name" in values else "",
+    )
+
+
+def _word(value: Value) -> Word:
+    if isinstance(value.word, str) and re.fullmatch(r"[“„‘][^“”‘’]*[”“’]", value.word):
+        raise error_at(value.span, "curly quotes do not quote; use straight ones")
+    return "" if value.word in _EMPTY_WORDS else value.word
+
+
+def _text(value: Value) -> str:
+    if not isinstance(word := _word(value), str):
+        raise error_at(value.span, "only an input or a tape can be a list")
+    return word
+
+
+def _verdict(value: Value) -> str:
+    text = _text(value).strip()
+    if (verdict := (_VERDICTS | _TRUTHS).get(text.lower())) is None:
+        raise error_at(value.span, f"a verdict is accept or reject, not {quoted(text)}")
+    return verdict
+
+
+def _exit_code(value: Value) -> int:
+    text = _text(value).strip()
+    if not re.fullmatch(r"[0-9]{1,3}", text) or int(text) > 255:
+        raise error_at(value.span, f"an exit code is a number from 0 to 255, not {quoted(text)}")
+    return int(text)

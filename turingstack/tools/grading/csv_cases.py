@@ -1,0 +1,101 @@
+"""Cases in CSV as spreadsheets save it: any usual separator, titles above the header, empty rows and columns."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator, Sequence
+from itertools import chain, islice
+from typing import NamedTuple
+
+from turingstack.source.errors import Warn, error_at, warning_at
+from turingstack.source.terminal import quoted
+from turingstack.source.text import Source, Span
+from turingstack.tools.grading.cases import EXPECTATIONS, Record, Value, field_named, names_a_verdict
+
+_SEPARATORS = ",;\t|"
+_MOST_TITLE_ROWS = 50
+_PADDING = " \t\u00a0\u202f"
+_KEPT_AS_TEXT = re.compile(r"""="([^"]*)"|'([0-9]+)""")  # the two ways to make a spreadsheet keep leading zeros
+_SPOILED = re.compile(r"[0-9]([.,][0-9]+)?E\+[0-9]{2,3}|#(NAME\?|VALUE!|REF!|ERROR!)")
+_END = "\0"  # no source holds one
+
+
+class _Row(NamedTuple):
+    cells: list[str]
+    span: Span
+
+
+def csv_records(source: Source, warn: Warn) -> list[Record]:
+    if not source.text.strip(_SEPARATORS + _PADDING + '\n"'):
+        return []
+    csv.field_size_limit(max(csv.field_size_limit(), len(source.text) + 2))
+    separator, header = _find_header(source)
+    rows = list(_rows(source, separator))
+    if rows[-1].cells[-1].endswith(_END):
+        raise error_at(rows[-1].span, "a quote that opens in this row is never closed")
+    if header is None:
+        return [_record(row, ["input", "verdict"]) for row in rows]
+    heading = rows[header]
+    fields = _fields(heading, warn)
+    return [_record(row, fields) for row in rows[header + 1 :] if row.cells != heading.cells]
+
+
+def _rows(source: Source, separator: str) -> Iterator[_Row]:
+    """Those that are not empty, without their last empty cells."""
+    reader = csv.reader(chain(io.StringIO(source.text), [_END]), delimiter=separator, skipinitialspace=True)
+    line = 1
+    for padded in reader:
+        cells = [cell.strip(_PADDING) for cell in padded]
+        while cells and not cells[-1]:
+            cells.pop()
+        if cells and cells != [_END]:
+            yield _Row(cells, source.line_span(line))
+        line = reader.line_num + 1
+
+
+def _find_header(source: Source) -> tuple[str, int | None]:
+    """The separator, and which row is the header. Words with their verdicts need none."""
+    tops = {separator: list(islice(_rows(source, separator), _MOST_TITLE_ROWS)) for separator in _SEPARATORS}
+    candidates = [
+        (not fields.intersection(EXPECTATIONS), index, -len(row.cells), _SEPARATORS.index(separator))
+        for separator, rows in tops.items()
+        for index, row in enumerate(rows)
+        if "input" in (fields := set(map(field_named, row.cells)))
+    ]
+    if candidates:
+        _, index, _, rank = min(candidates)
+        return _SEPARATORS[rank], index
+    for separator, rows in tops.items():
+        if rows and len(rows[0].cells) == 2 and names_a_verdict(rows[0].cells[1]):
+            return separator, None
+    raise error_at(source.line_span(1), "no row names the columns; begin with one such as: input,verdict")
+
+
+def _fields(heading: _Row, warn: Warn) -> list[str | None]:
+    """By column: its field, "note" if it is of no use, and None if it has no heading."""
+    fields: list[str | None] = []
+    for cell in heading.cells:
+        field = field_named(cell)
+        if field not in (None, "note") and field in fields:
+            raise error_at(heading.span, f"two columns give the {field}")
+        if cell and field is None:
+            known = "input, verdict, tape, output, exit_code, name and note"
+            warn(warning_at(heading.span, f"the column {quoted(cell)} is not used; the known ones are {known}"))
+        fields.append(field or ("note" if cell else None))
+    return fields
+
+
+def _record(row: _Row, fields: Sequence[str | None]) -> Record:
+    if len(row.cells) > len(fields):
+        raise error_at(row.span, "this row has more cells than the header; quote a cell that holds the separator")
+    expectations = [field for field in fields if field in EXPECTATIONS]
+    values = {}
+    for field, cell in zip(fields, [*row.cells, *[""] * (len(fields) - len(row.cells))], strict=True):
+        if field is None or field == "note":
+            continue
+        if field != "name" and _SPOILED.fullmatch(cell):
+            raise error_at(row.span, f"a spreadsheet has turned this {field} into {cell}; format its column as text")
+        if cell or field == "input" or (expectations == [field] and field in ("tape", "output", "expected")):
+            kept = _KEPT_AS_TEXT.fullmatch(cell)
+            values[field] = Value(cell if kept is None else kept[1] or kept[2] or "", row.span)
+    return Record(values, row.span)
