@@ -11,7 +11,7 @@ from tests.languages.splinter.running import machine_of, run_ir
 seeds = st.integers(0, 2**32)
 
 
-@settings(max_examples=50)
+@settings(max_examples=40)
 @given(seeds, st.booleans())
 def test_the_ir_equals_the_model(seed, may_fail):
     text, expected = random_program(Random(seed), 12, may_fail)

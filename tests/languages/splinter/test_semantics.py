@@ -51,6 +51,7 @@ _FAULTS = [  # `@` marks the line to blame
     ("", "\n@[][0] + 1", "index out of bounds"),
     ("", "int list a = [];\n@a[-1] = 1", "index out of bounds"),
     ("", "int list a = [];\n@a[2147483647] = 1", "out of memory"),
+    ("", "int list a = [];\n@a[16777216] = 1", "out of memory"),
     ("", "int list a = [1]; a[40] = 1;\n@a[39]", "this cell is unset"),
     ("", f"int list a = []; a[1] = {_PATTERN};\n@a[0]", "this cell is unset"),
     ("", f"[{_PATTERN}]; int list a = []; a[1] = 1;\n@a[0]", "this cell is unset"),

@@ -85,6 +85,13 @@ def test_a_turing_machine_on_a_turing_machine(turing, flags):
         assert (status, output) == (125, "") and cause in errors
 
 
+def test_bad_input_is_shown_at_the_loop(turing):
+    status, output, errors = turing("run", PROGRAMS / "running_sum.spl", stdin="1\n2 x")
+    note, _, line, _ = errors.splitlines()
+    assert (status, output, line) == (125, "", "void Loop(int list row) {")
+    assert note == "<stdin>:2:3: note: the input is wrong here"
+
+
 def test_a_pure_machine_leaves_only_its_output(turing):
     _, output, _ = turing("run", PROGRAMS / "running_sum.spl", "--pure", "--json", "--word", "1\n-3")
     result = json.loads(output)

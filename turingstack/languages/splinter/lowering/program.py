@@ -2,6 +2,8 @@
 
 from pathlib import Path
 
+from attrs import evolve
+
 from turingstack.ir import nodes as ir
 from turingstack.ir.parser import parse_module
 from turingstack.languages.splinter import tree
@@ -12,7 +14,7 @@ from turingstack.languages.splinter.lowering.definitions import PROGRESS, Defini
 from turingstack.languages.splinter.lowering.recursion import limit_recursion
 from turingstack.languages.splinter.types import INT
 
-_ENTRY = ".main"
+_ENTRY, _READ_INPUT = ".main", ".input.read"
 
 
 def lower_program(program: tree.Program) -> ir.Module:
@@ -28,6 +30,9 @@ def lower_program(program: tree.Program) -> ir.Module:
         support = parse_module(Path(__file__).with_name(file).read_text(encoding="ascii"), file)
         module.functions |= support.functions
         module.globals |= support.globals
+    for block in module.functions[_READ_INPUT].blocks.values():
+        if isinstance(block.end, ir.Fail):  # bad input is shown at the function that would have taken it
+            block.end = evolve(block.end, place=program.loop.span.place)
     limit_recursion(module, own_names)
     return module
 
@@ -39,7 +44,7 @@ def _entry(program: tree.Program, definitions: Definitions) -> ir.Function:
     code.place = None
     code.store(PROGRESS, ir.WORD_MASK)
     code.run(".output.open")
-    rows = code.call(".input.read")
+    rows = code.call(_READ_INPUT)
     code.run(definitions.name(program.init))
 
     test, done = code.label("rows"), code.label("done")
