@@ -149,6 +149,48 @@ def test_every_index_level_against_the_plain_loop(length, runs, rounds):
         assert skipping.cells(*skipping.visited()) == plain.cells(*plain.visited())
 
 
+def boxed_table(chance, state_count, symbol_count):
+    """A random machine that turns round at blanks, so that it works long in one place."""
+    table = random_table(chance, state_count, symbol_count, chance.choice((0, 0.3)), missing=0)
+    inside = [rule for rule in table.rows() if rule[1] > 2]
+    rules = [(state, read, max(write, 3), move, then) for state, read, write, move, then in inside]
+    for state in range(state_count):
+        rules += [(state, end, end, way, chance.randrange(state_count)) for end, way in ((1, 1), (2, -1))]
+    return table_of(rules, symbol_count)
+
+
+@settings(max_examples=40)
+@given(seeds, st.booleans())
+def test_remembered_windows(chance, watching):
+    symbol_count = chance.choice((5, 6))
+    table = boxed_table(chance, chance.randint(3, 9), symbol_count)
+    cells = [1, *(chance.randrange(3, symbol_count) for _ in range(chance.choice((5, 30, 100)))), 2]
+    budgets = [9000, *(chance.choice((1, 50, 3000)) for _ in range(4))]
+    check_engines(table, cells, 2, budgets, prepare=lambda engine: engine.watch([1] if watching else []))
+
+
+@settings(max_examples=150)
+@given(seeds, st.booleans())
+def test_long_runs_against_the_plain_loop(chance, left_wall):
+    table = random_table(chance, chance.randint(2, 7), chance.choice((2, 3, 4)), chance.choice((0, 0.3)), missing=0)
+    skipping, plain = Kernel(table, (), left_wall), Kernel(table, (), left_wall, skip=False)
+    for _ in range(4):
+        budget = chance.randrange(60_000)
+        assert advance(skipping, budget) == advance(plain, budget)
+        assert configuration(skipping) == configuration(plain)
+
+
+def test_a_counter_is_run_by_windows():
+    bits, zero, one, end = 24, 1, 2, 3
+    increment = [(0, one, zero, -1, 0), (0, zero, one, 1, 1), (1, zero, zero, 1, 1), (1, end, end, -1, 0)]
+    kernel, slices = Kernel(table_of(increment, 4)), 1
+    kernel.reset([zero] * bits + [end], bits - 1, 100)
+    while kernel.run() == Stop.SLICE:
+        slices += 1
+    assert (kernel.steps, kernel.head, list(kernel.cells(0, bits))) == (2 ** (bits + 2) - 4 - bits, -1, [zero] * bits)
+    assert slices < 8  # one action at a time takes over 20
+
+
 @settings(max_examples=150)
 @given(seeds, st.booleans())
 def test_ports_and_watched_states(chance, left_wall):

@@ -13,7 +13,7 @@ cdef extern from "native/run.h" nogil:
         ACTION_BYTES, FOREIGN, BLANK, CHANNELS, END_OF_INPUT, OUT_OF_MEMORY, IS_PORT, IS_WATCHED, IS_BREAKPOINT
     ctypedef uint32_t Cell
     ctypedef struct Action:
-        int8_t move
+        pass
     ctypedef struct Rules:
         size_t count
         const uint32_t *states
@@ -55,6 +55,7 @@ cdef extern from "native/run.h" nogil:
         Charge *charges
         uint64_t steps
     bint HAS_VECTORS
+    int MOVE_OF(const Action *action)
     Cell CELL_OF(uint32_t symbol)
     uint32_t SYMBOL_OF(Cell cell)
     uint32_t state_of_row(Table *table, uint32_t row)
@@ -170,7 +171,7 @@ cdef class NativeMachine:
     @property
     def blank_move(self):
         cdef const Action *action = rule_for(&self.machine.table, self.machine.at.row, BLANK)
-        return action.move if action else 0
+        return MOVE_OF(action) if action else 0
 
     def reset(self, const uint32_t[::1] symbols, int64_t first_cell, int64_t head, int64_t max_cells):
         """`symbols` are the visited cells, the head's among them."""

@@ -2,7 +2,7 @@
 #ifndef TURING_MACHINE_H
 #define TURING_MACHINE_H
 
-#include "tape.h"
+#include "windows.h"
 
 enum { HALTED, STEPS, SLICE, CELLS, INPUT, ENDLESS, WATCH, OUT_OF_MEMORY, GO_ON }; /* as `Stop`, and two more */
 enum { IS_PORT = 1, IS_WATCHED = 2, IS_BREAKPOINT = 4 };
@@ -37,6 +37,7 @@ typedef struct {
     Table table;
     Scans scans;
     Tape tape;
+    Windows windows;
     Position at;
     bool left_wall, skips, watching;
     uint8_t *roles; /* by state */
@@ -62,16 +63,21 @@ static bool reserve(Queue *queue, size_t more) {
 /* Tells each action what follows it. Called again whenever the states' roles change. */
 static void link_actions(Machine *machine) {
     Table *table = &machine->table;
+    const Scans *scans = &machine->scans;
+    forget_windows(&machine->windows);
     for (size_t i = 0; i < table->size; i++) {
         Action *action = &table->actions[i];
         if (action->check == NO_CHECK) continue;
         uint32_t state = state_of_row(table, action->next);
         bool loops = action->next == row_of_action(table, i);
-        action->kind = machine->scans.kinds[action->write / ACTION_BYTES];
-        if (machine->roles[state] & (loops ? IS_PORT : IS_PORT | IS_WATCHED)) action->then = ATTENTION;
-        else if (loops && action->write == action->check && action->move)
-            action->then = machine->scans.on_loop[action->move > 0][state];
-        else action->then = machine->scans.on_entry[state];
+        action->kind = scans->kinds[action->write / ACTION_BYTES];
+        int move = MOVE_OF(action), follows = NOTHING;
+        bool passes_on = loops && action->write == action->check && move;
+        action->scan = passes_on ? scans->on_loop[move > 0][state] : scans->on_entry[state];
+        if (machine->roles[state] & (loops ? IS_PORT : IS_PORT | IS_WATCHED)) follows = ATTENTION;
+        else if (action->scan && scans->scans[action->scan].direction == move)
+            follows = scans->scans[action->scan].stop_count ? SEARCH : TO_MARK;
+        action->then = (uint8_t)(follows + move + STAY);
     }
 }
 
@@ -93,6 +99,7 @@ static void free_machine(Machine *machine) {
     free_table(&machine->table);
     free_scans(&machine->scans);
     free_tape(&machine->tape);
+    forget_windows(&machine->windows);
     for (int channel = 0; channel < CHANNELS; channel++)
         free(machine->incoming[channel].items), free(machine->outgoing[channel].items);
     free(machine->roles), free(machine->ports), free(machine->charges);
@@ -101,18 +108,21 @@ static void free_machine(Machine *machine) {
 static bool set_tape(Machine *machine, const Cell *cells, int64_t count, int64_t first_cell, int64_t head_cell) {
     if (!lay_tape(&machine->tape, cells, count, first_cell, machine->scans.kinds, machine->left_wall)) return false;
     machine->at.head = machine->tape.origin + head_cell;
+    restack_marks(&machine->tape, 0, machine->tape.capacity, machine->at.head);
     return true;
 }
 
+/* For the head's cell or the one to its left. */
 INLINE void put(Machine *machine, int64_t position, Cell cell) {
     write_cell(&machine->tape, position, cell, machine->scans.kinds[cell / ACTION_BYTES]);
+    if (machine->skips) restack_marks(&machine->tape, machine->at.head - 2, machine->at.head + 1, machine->at.head);
 }
 
 /* Adds the cell next to the visited ones. The tape's arrays may move. */
 static bool visit(Machine *machine, int64_t position) {
     Tape *tape = &machine->tape;
-    put(machine, position, BLANK);
     *(position < tape->first ? &tape->first : &tape->last) = position;
+    put(machine, position, BLANK);
     if (tape->first > MARGIN && tape->last < tape->capacity - MARGIN) return true;
     return set_tape(machine, tape->cells + tape->first, tape->last - tape->first + 1, tape->first - tape->origin,
                     machine->at.head - tape->origin);
@@ -122,7 +132,10 @@ static bool visit(Machine *machine, int64_t position) {
 static int settle_head(Machine *machine) {
     Tape *tape = &machine->tape;
     Position *at = &machine->at;
-    if (tape->cells[at->head] == WALL) at->head++;
+    if (tape->cells[at->head] == WALL) {
+        at->head++;
+        if (machine->skips) restack_marks(tape, at->head - 1, at->head, at->head);
+    }
     if (tape->cells[at->head] != UNVISITED) return GO_ON;
     int outwards = at->head < tape->first ? -1 : 1;
     if (!visit(machine, at->head)) return OUT_OF_MEMORY;

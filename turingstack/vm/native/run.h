@@ -53,9 +53,9 @@ static uint64_t apply_plainly(Machine *machine, uint64_t actions) {
     while (applied < actions && !from) {
         const Action *action = (const Action *)(row + *cell);
         if (RARELY(action->check != *cell)) break;
-        if (RARELY(action->then == ATTENTION)) from = row;
+        if (RARELY(action->then >= ATTENTION)) from = row;
         *cell = action->write;
-        cell += action->move;
+        cell += MOVE_OF(action);
         row = table + action->next;
         applied++;
     }
@@ -64,6 +64,30 @@ static uint64_t apply_plainly(Machine *machine, uint64_t actions) {
     machine->steps += applied;
     if (from) note_entry(machine, from == row);
     return applied;
+}
+
+static uint64_t apply_skipping(Machine *machine, uint64_t actions, uint64_t spare, bool use_vectors) {
+    if (actions > machine->windows.pause) actions = machine->windows.pause;
+    uint64_t applied = (use_vectors ? apply_actions_with_vectors : apply_actions_portably)(machine, actions, spare);
+    machine->windows.pause -= applied;
+    return applied;
+}
+
+/* Crosses one window, or leaves the next action to the loop. Returns the fuel used. */
+static int64_t apply_remembered(Machine *machine, uint64_t budget) {
+    uint64_t work = 0;
+    const Crossing *crossing = crossing_at(&machine->windows, &machine->table, &machine->tape, machine->at.head,
+                                           machine->at.row, &work);
+    if (crossing && crossing->steps && crossing->steps <= budget) {
+        machine->at.head = cross_window(crossing, &machine->tape, machine->at.head, machine->scans.kinds);
+        machine->at.row = crossing->next_row;
+        machine->steps += crossing->steps;
+        weigh_windows(&machine->windows, crossing->actions, work);
+    } else {
+        machine->windows.pause = 1;
+        weigh_windows(&machine->windows, 0, work);
+    }
+    return (int64_t)work;
 }
 
 /* Takes at most `budget` steps and leaves their number in `machine->steps`. */
@@ -79,8 +103,8 @@ static int run_slice(Machine *machine, uint64_t budget, bool use_vectors) {
         /* Half of what is left goes to actions and half to their scans, so the loop needs no other check. */
         uint64_t actions = left - left / 2 < (uint64_t)fuel ? left - left / 2 : (uint64_t)fuel;
         if (!machine->skips) fuel -= (int64_t)apply_plainly(machine, actions);
-        else if (use_vectors) fuel -= (int64_t)apply_actions_with_vectors(machine, actions, left - actions);
-        else fuel -= (int64_t)apply_actions_portably(machine, actions, left - actions);
+        else if (machine->windows.pause) fuel -= (int64_t)apply_skipping(machine, actions, left - actions, use_vectors);
+        else fuel -= apply_remembered(machine, left);
     }
     charge_steps(machine);
     return stop;

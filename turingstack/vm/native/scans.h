@@ -1,20 +1,20 @@
 /* Finds the scans in a table: states that keep their symbol, direction and state over some set of symbols.
  *
  * Symbols that no scan tells apart are of one kind, and the tape has a byte for each cell's kind, so a scan is a search
- * through bytes whatever the alphabet's size. Kind 0 stops every scan. There are at most 256 kinds: the sets that most
- * states use are taken first, and the rest run a step at a time.
+ * through bytes whatever the alphabet's size. Kind 0, the marks, stops every scan. There are at most 256 kinds: the
+ * sets that most states use are taken first, and the rest run a step at a time.
  */
 #ifndef TURING_SCANS_H
 #define TURING_SCANS_H
 
 #include "table.h"
 
-enum { KINDS = 256, MAX_SCAN_SETS = 4096, WIDE_SCAN = 8 };
+enum { MARK = 0, KINDS = 256, MAX_SCAN_SETS = 4096, WIDE_SCAN = 8 };
 
 typedef struct {
     uint8_t nibbles[2][16]; /* `stops` as bits, for vector look-up: [kind / 128][kind % 16] bit kind / 16 % 8 */
     int32_t direction;
-    uint32_t stop_count;
+    uint32_t stop_count; /* of kinds other than MARK */
     uint8_t stop_kinds[KINDS];
     bool stops[KINDS];
 } Scan;
@@ -50,7 +50,7 @@ INLINE uint64_t mix_bits(uint64_t bits) {
 
 INLINE bool passes(const Table *table, uint32_t row, Cell cell, int direction) {
     const Action *action = rule_for(table, row, cell);
-    return action && action->next == row && action->write == cell && action->move == direction;
+    return action && action->next == row && action->write == cell && MOVE_OF(action) == direction;
 }
 
 /* Puts the symbols that a state passes in `members` and returns their number. */
@@ -126,7 +126,7 @@ static void describe_scan(Scan *scan, const uint8_t *kind_of, uint32_t kind_coun
     for (uint32_t i = 0; i < size; i++) scan->stops[kind_of[members[i]]] = false;
     for (uint32_t kind = 0; kind < kind_count; kind++) {
         if (!scan->stops[kind]) continue;
-        scan->stop_kinds[scan->stop_count++] = (uint8_t)kind;
+        if (kind != MARK) scan->stop_kinds[scan->stop_count++] = (uint8_t)kind;
         scan->nibbles[kind / 128][kind % 16] |= (uint8_t)(1 << kind / 16 % 8);
     }
 }

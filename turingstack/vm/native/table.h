@@ -28,15 +28,19 @@ enum { ACTION_BYTES = 16, UNVISITED = 0, WALL = 16, FOREIGN = 32, BLANK = 48, NO
 #define CELL_OF(symbol) ((Cell)(symbol) * ACTION_BYTES + BLANK)
 #define SYMBOL_OF(cell) (((cell) - BLANK) / ACTION_BYTES)
 
-enum { NOTHING = 0, ATTENTION = 0xFFFF };
+/* An action's `then` is one of these three moves plus what follows it: nothing, a scan that only a mark can stop, any
+ * other scan, or a state that the loop must leave to slower code (a port or a watched state). */
+enum { GO_LEFT, STAY, GO_RIGHT };
+enum { NOTHING = 0, TO_MARK = 4, SEARCH = 8, ATTENTION = 12 };
+#define MOVE_OF(action) (((action)->then & 3) - STAY)
 
 typedef struct {
     uint32_t next; /* the next state's row, in bytes */
     Cell write;
     Cell check;
     uint8_t kind; /* of the symbol written; see scans.h */
-    int8_t move;
-    uint16_t then; /* NOTHING, the number of the scan that follows, or ATTENTION for a port or a watched state */
+    uint8_t then;
+    uint16_t scan; /* for a SEARCH */
 } Action;
 
 typedef struct {
@@ -133,7 +137,7 @@ static bool pack_table(Table *table, const Rules *rules, const RulesByState *gro
         Cell read = CELL_OF(rules->reads[i]);
         *action_at(table, table->rows[rules->states[i]], read) = (Action){
             .next = table->rows[rules->nexts[i]], .write = CELL_OF(rules->writes[i]), .check = read,
-            .move = rules->moves[i]};
+            .then = (uint8_t)(rules->moves[i] + STAY)};
     }
     return true;
 }

@@ -1,8 +1,11 @@
-/* The tape, and the index that lets a scan jump.
+/* The tape, and the two indexes that let a scan jump.
  *
- * For each kind of symbol a bit says that a block of 64 cells may hold one; two levels above say the same of 64 blocks
- * and of 4096. A write sets its bits, and a scan that finds a block's promise empty clears them. Each kind also
- * remembers its last long run of clear bits, so that a head that shuttles between two places searches only once.
+ * No scan crosses a mark, so the marks on either side of the head form two stacks, with the nearest on top. The cells
+ * just outside the visited ones lie at the bottom.
+ *
+ * For each other kind of symbol a bit says that a block of 64 cells may hold one; two levels above say the same of 64
+ * blocks and of 4096. A write sets its bits, and a scan that finds a block's promise empty clears them. That
+ * costs time, so a kind is indexed only once a long scan has looked for it.
  */
 #ifndef TURING_TAPE_H
 #define TURING_TAPE_H
@@ -12,14 +15,12 @@
 enum { BLOCK = 64, LEVELS = 3, MARGIN = 4 * BLOCK, SMALLEST_TAPE = 4096 };
 
 typedef struct {
-    int64_t first, last; /* blocks */
-} Gap;
-
-typedef struct {
     Cell *cells;
     uint8_t *kinds;
     uint64_t *index[LEVELS]; /* [word * KINDS + kind] */
-    Gap gaps[KINDS];
+    bool indexed[KINDS];
+    uint32_t *marks; /* room for both stacks */
+    uint32_t *left_mark, *right_mark; /* their tops, which grow towards each other; the head's cell is in neither */
     int64_t capacity;
     int64_t origin; /* where cell 0 is */
     int64_t first, last; /* the visited cells; all others are UNVISITED, but for a WALL */
@@ -45,12 +46,7 @@ INLINE uint64_t *index_word(const Tape *tape, int level, int64_t bit, unsigned k
     return &tape->index[level][(bit >> 6) * KINDS + kind];
 }
 
-OUT_OF_LINE void enter_in_index(Tape *tape, int64_t block, unsigned kind) {
-    Gap *gap = &tape->gaps[kind];
-    if (gap->first <= block && block <= gap->last) {
-        if (block - gap->first > gap->last - block) gap->last = block - 1;
-        else gap->first = block + 1;
-    }
+INLINE void enter_in_index(Tape *tape, int64_t block, unsigned kind) {
     for (int level = 0; level < LEVELS; level++, block >>= 6)
         *index_word(tape, level, block, kind) |= (uint64_t)1 << (block & 63);
 }
@@ -63,8 +59,17 @@ INLINE void drop_from_index(Tape *tape, int64_t block, unsigned kind) {
 INLINE void write_cell(Tape *tape, int64_t position, Cell cell, unsigned kind) {
     tape->cells[position] = cell;
     tape->kinds[position] = (uint8_t)kind;
-    if (RARELY(!(*index_word(tape, 0, position >> 6, kind) >> (position >> 6 & 63) & 1)))
-        enter_in_index(tape, position >> 6, kind);
+    if (RARELY(tape->indexed[kind])) enter_in_index(tape, position >> 6, kind);
+}
+
+OUT_OF_LINE void start_indexing(Tape *tape, unsigned kind) {
+    const uint8_t *end = tape->kinds + tape->last + 1;
+    tape->indexed[kind] = true;
+    for (const uint8_t *at = tape->kinds + tape->first; at < end && (at = memchr(at, (int)kind, (size_t)(end - at)));) {
+        int64_t block = (at - tape->kinds) >> 6;
+        enter_in_index(tape, block, kind);
+        at = tape->kinds + (block + 1) * BLOCK;
+    }
 }
 
 INLINE bool beyond(int64_t position, int64_t bound, int direction) {
@@ -90,25 +95,22 @@ INLINE int64_t search_index(const Tape *tape, unsigned kind, int64_t block, int6
     }
 }
 
-/* As `search_index`, by way of the kind's gap. */
-INLINE int64_t nearest_block(Tape *tape, unsigned kind, int64_t block, int64_t bound, int direction) {
-    Gap *gap = &tape->gaps[kind];
-    int64_t *near = direction > 0 ? &gap->first : &gap->last, *far = direction > 0 ? &gap->last : &gap->first;
-    bool inside = gap->first <= block && block <= gap->last;
-    int64_t from = inside ? *far + direction : block;
-    if (!beyond(bound, from, direction)) return bound;
-    int64_t found = search_index(tape, kind, from, bound, direction);
-    if (!inside) {
-        if (found == block) return found;
-        if (gap->first > gap->last || *far + direction != block) *near = block;
-    }
-    *far = found - direction;
-    return found;
+/* Makes the stacks true again after the cells from `low` to `high` have changed or the head has moved among them. */
+INLINE void restack_marks(Tape *tape, int64_t low, int64_t high, int64_t head) {
+    if (low < tape->first) low = tape->first - 1;
+    if (high > tape->last) high = tape->last + 1;
+    while (tape->left_mark > tape->marks && *tape->left_mark >= low) tape->left_mark--;
+    while (tape->right_mark < tape->marks + tape->capacity - 1 && *tape->right_mark <= high) tape->right_mark++;
+    for (int64_t at = low; at < head; at++)
+        if (tape->kinds[at] == MARK) *++tape->left_mark = (uint32_t)at;
+    for (int64_t at = high; at > head; at--)
+        if (tape->kinds[at] == MARK) *--tape->right_mark = (uint32_t)at;
 }
 
 static void free_tape(Tape *tape) {
     free(tape->cells);
     free(tape->kinds);
+    free(tape->marks);
     for (int level = 0; level < LEVELS; level++) free(tape->index[level]);
     memset(tape, 0, sizeof *tape);
 }
@@ -116,19 +118,22 @@ static void free_tape(Tape *tape) {
 /* Replaces the tape by one with `count` visited cells and room on both sides. `cells` may be the old tape's. */
 static bool lay_tape(Tape *tape, const Cell *cells, int64_t count, int64_t first_cell, const uint8_t *kinds, bool wall) {
     Tape laid = {.capacity = (3 * count + 4 * MARGIN + SMALLEST_TAPE - 1) / SMALLEST_TAPE * SMALLEST_TAPE};
+    if (laid.capacity > UINT32_MAX) return false;
     bool allocated = (laid.cells = calloc((size_t)laid.capacity, sizeof(Cell))) != NULL;
     allocated &= (laid.kinds = calloc((size_t)laid.capacity, 1)) != NULL;
+    allocated &= (laid.marks = malloc((size_t)laid.capacity * sizeof *laid.marks)) != NULL;
     for (int level = 0; level < LEVELS; level++) {
         size_t words = (size_t)(laid.capacity >> 6 * (level + 2)) + 1;
         allocated &= (laid.index[level] = calloc(words * KINDS, sizeof(uint64_t))) != NULL;
     }
     if (!allocated) return free_tape(&laid), false;
-    for (int kind = 0; kind < KINDS; kind++) laid.gaps[kind] = (Gap){0, -1};
+    memcpy(laid.indexed, tape->indexed, sizeof laid.indexed);
     laid.first = (laid.capacity - count) / 2;
     laid.last = laid.first + count - 1;
     laid.origin = laid.first - first_cell;
     for (int64_t i = 0; i < count; i++) write_cell(&laid, laid.first + i, cells[i], kinds[cells[i] / ACTION_BYTES]);
     if (wall) laid.cells[laid.first - 1] = WALL;
+    laid.left_mark = laid.marks, laid.right_mark = laid.marks + laid.capacity - 1;
     free_tape(tape);
     *tape = laid;
     return true;
