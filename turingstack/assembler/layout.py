@@ -23,7 +23,7 @@ from turingstack.tasm.program import Memory, Program
 from turingstack.tasm.table import MAX_SLOTS, MEMORY_LIMIT
 
 TEMPORARY = MAX_SLOTS  # a slot that one instruction adds to the frame and removes again
-AWAITED = "#?"  # the cell of a slot that the next digit from memory goes to
+HOLE = "#o"  # a digit that a shift has taken away
 UNREAD, INPUT_END, OUTPUT_START = "#in", "#eof", "#out"  # of a pure process; see routines/words/pure.py
 
 # A program past either size gets larger families of states, which save trips of the head.
@@ -40,7 +40,7 @@ class WordRules(RuleBuilder):
     above: dict[int, Symbols]  # by slot: what may follow it in its frame
     below: dict[int, Symbols]  # and what may come before its label
     separators: Symbols  # all in memory that is no digit
-    everything: Symbols
+    everything: Symbols  # that any scan passes; a scan that passes them all is the fastest to simulate
     offsets: Symbols  # of the tag
     pages: Symbols
 
@@ -91,16 +91,15 @@ class WordRules(RuleBuilder):
         self.above = {slot: plain + self.labels[rank + 1 :] for rank, slot in enumerate(sorted(self.slots))}
         self.below = {slot: plain + self.labels[:rank] for rank, slot in enumerate(sorted(self.slots))}
         self.separators = (*WORD_GAPS, SPARE, *self.markers.values())
-        self.everything = self.frames
+        self.everything = (*self.frames, HOLE)
         if self.has_memory:
             self.everything += self.separators
         if self.has_memory or self.pure:
-            self.everything += (STACK_MARKER, AWAITED)
+            self.everything += (STACK_MARKER,)
         if self.pure:
             self.everything += (UNREAD, INPUT_END, OUTPUT_START)
 
     def all_but(self, stop: str) -> Symbols:
-        """A far scan passes even what it cannot meet: the fewer symbols stop it, the faster it is simulated."""
         if stop not in self._all_but:
             self._all_but[stop] = tuple(symbol for symbol in self.everything if symbol != stop)
         return self._all_but[stop]

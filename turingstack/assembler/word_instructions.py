@@ -12,7 +12,7 @@ from turingstack.assembler.constants import Constants
 from turingstack.assembler.control import Control, Point
 from turingstack.assembler.layout import TEMPORARY, WordRules
 from turingstack.assembler.routines.words import blocks, ports, pure
-from turingstack.assembler.routines.words.access import expect, fetch, open_for_storing, storable
+from turingstack.assembler.routines.words.access import collect, expect, fetch, open_for_storing, storable
 from turingstack.assembler.routines.words.addressing import FAULTS, at_constant, at_pointer
 from turingstack.assembler.routines.words.arithmetic import affine, times_digit
 from turingstack.assembler.routines.words.comparisons import equals, less_than, select, shares_a_bit
@@ -188,7 +188,12 @@ class WordInstructions:
         return {0: then, **{cause: site.fault(cause) for cause in FAULTS}}
 
     def _fetch(self, site: _Site, size: int, slot: Slot, address: Value, then: Point) -> Point:
-        rules, action = self._rules, fetch(self._rules, size)
+        rules = self._rules
+        if isinstance(address, Slot) and address.number >= slot.number:
+            # The slot lies on the way to memory, so its mark has to wait until the trips for the address are over.
+            collecting = self._after_access(site, self._on(slot, expect(rules, LEFT, collect(rules)), then))
+            return self._on(address, at_pointer(rules, fetch(rules, size, False), size != 2), collecting)
+        action = fetch(rules, size, True)
         if isinstance(address, Slot):
             onward = find_from(rules, slot.number, address.number, at_pointer(rules, action, size != 2))
             return self._on(slot, expect(rules, *onward), self._after_access(site, then))

@@ -103,8 +103,6 @@ def _bad_operand(program: Program, instruction: Instruction) -> tuple[int, str] 
             return 2, "WordExtend takes 1 to 31 bits"
         case "Branch" if operands[0] in ("any", "none") and isinstance(operands[2], Slot):
             return 3, f"`{operands[0]}` needs a constant"
-        case "Fetch" if operands[1] == operands[2]:
-            return 3, "Fetch cannot put its result in the slot that holds the address"
         case "Switch":
             seen = set()
             for position in range(2, len(operands), 2):

@@ -89,7 +89,7 @@ def access(dice, start, end):
     lines.append(f"WordMove {third} {word(dice)}")
     last = dice.choice(
         [
-            lambda: f"Fetch {size} {other} {place(one, size)}",
+            lambda: f"Fetch {size} {dice.choice([one, other, other])} {place(one, size)}",
             lambda: f"Store {size} {place(one, size)} {dice.choice([third, third, one, word(dice), 1])}",
         ]
         * 3

@@ -1,13 +1,14 @@
 """Fetching and storing, once the head is at the address. Only digits up to the highest that is not zero travel."""
 
 from turingstack.assembler.builder import State, family
-from turingstack.assembler.layout import AWAITED, WordRules
+from turingstack.assembler.layout import WordRules
 from turingstack.assembler.routines.words.addressing import cross_separators
 from turingstack.assembler.routines.words.slots import SOURCE, Action, highest_digit, home
 from turingstack.assembler.routines.words.transport import EVERY_LOAD, Load, accept, carry, fetch_digit, loads
-from turingstack.assembler.symbols import DIGITS, HEX
+from turingstack.assembler.symbols import DIGITS, HEX, PAD
 from turingstack.machine.table import LEFT, RIGHT
 
+AWAITED = "#?"  # the cell of a slot that the next digit from memory goes to
 LAST = {cell: f"#l{cell[1:]}" for cell in HEX}  # the last digit of those that are to be read or written
 
 
@@ -19,7 +20,7 @@ def mark_last(rules: WordRules, here: State, cells: tuple[str, ...], then: State
 @family
 def expect(rules: WordRules, here: State, move: int, then: State) -> None:
     """On a slot's digit: mark it as the place for the next one from memory."""
-    rules.overwrite(here, tuple(DIGITS), AWAITED, move, then)
+    rules.overwrite(here, tuple(DIGITS), rules.mark(AWAITED, PAD), move, then)
 
     def arrive(digit: int, last: bool) -> Action:
         return highest_digit(rules, digit) if last else (HEX[digit], LEFT, expect(rules, LEFT, read_on(rules, RIGHT)))
@@ -28,40 +29,54 @@ def expect(rules: WordRules, here: State, move: int, then: State) -> None:
 
 
 @family
-def fetch(rules: WordRules, here: State, size: int) -> None:
+def fetch(rules: WordRules, here: State, size: int, awaited: bool) -> None:
     """Mark the first and the last digit that matter, then carry them to the slot that expects them.
+
+    If none does yet, go home; `collect` takes it from there.
 
     before   #0 #0 #0 #0 #0 #1 #F [#3]
     marked   #0 #0 #0 #0 #0 #l1 #F [#s3]
     """
     for cell in HEX:
-        rules.rule(here, cell, SOURCE[cell], LEFT, _to_highest(rules, 2 * size - 1))
+        rules.rule(here, cell, SOURCE[cell], LEFT, _to_highest(rules, 2 * size - 1, awaited))
 
 
 @family
-def _to_highest(rules: WordRules, here: State, count: int) -> None:
+def _to_highest(rules: WordRules, here: State, count: int, awaited: bool) -> None:
     if count % 2 == 0:
         cross_separators(rules, here)
     if count > 1:
-        rules.step(here, HEX, LEFT, _to_highest(rules, count - 1))
+        rules.step(here, HEX, LEFT, _to_highest(rules, count - 1, awaited))
     else:
-        rules.step(here, HEX[:1], RIGHT, _over_zeros(rules))
-        mark_last(rules, here, HEX[1:], start_reading(rules, RIGHT))
+        rules.step(here, HEX[:1], RIGHT, _over_zeros(rules, awaited))
+        mark_last(rules, here, HEX[1:], _to_lowest(rules, awaited))
 
 
 @family
-def _over_zeros(rules: WordRules, here: State) -> None:
+def _over_zeros(rules: WordRules, here: State, awaited: bool) -> None:
     rules.scan(here, (HEX[0], *rules.separators) if rules.has_memory else HEX[:1], RIGHT)
-    mark_last(rules, here, HEX[1:], start_reading(rules, RIGHT))
+    mark_last(rules, here, HEX[1:], _to_lowest(rules, awaited))
     for digit, cell in enumerate(HEX):
-        rules.rule(here, SOURCE[cell], cell, RIGHT, carry(rules, digit, True, RIGHT))
+        if awaited:
+            rules.rule(here, SOURCE[cell], cell, RIGHT, carry(rules, digit, True, RIGHT))
+        else:
+            rules.rule(here, SOURCE[cell], LAST[cell], RIGHT, home(rules, 0))
 
 
 @family
-def start_reading(rules: WordRules, here: State, move: int) -> None:
-    """Run to the marked digit of memory, and carry it right."""
-    rules.scan(here, rules.everything, move)
-    rules.dispatch(here, {SOURCE[cell]: carry(rules, digit, False, RIGHT) for digit, cell in enumerate(HEX)}, RIGHT)
+def _to_lowest(rules: WordRules, here: State, awaited: bool) -> None:
+    rules.scan(here, rules.everything, RIGHT)
+    for digit, cell in enumerate(HEX):
+        rules.step(here, (SOURCE[cell],), RIGHT, carry(rules, digit, False, RIGHT) if awaited else home(rules, 0))
+
+
+@family
+def collect(rules: WordRules, here: State) -> None:
+    """Run left to the first marked digit of memory, and carry it right."""
+    rules.scan(here, rules.everything, LEFT)
+    for digit, cell in enumerate(HEX):
+        rules.step(here, (SOURCE[cell],), RIGHT, carry(rules, digit, False, RIGHT))
+        rules.rule(here, LAST[cell], cell, RIGHT, carry(rules, digit, True, RIGHT))
 
 
 @family

@@ -3,13 +3,13 @@
 import operator
 
 from turingstack.assembler.builder import State, family
-from turingstack.assembler.layout import WordRules
+from turingstack.assembler.layout import HOLE, WordRules
 from turingstack.assembler.routines.words.slots import Action, clear, find_from, highest_digit, home, last_change, trim
 from turingstack.assembler.symbols import DIGITS, HEX, PAD
 from turingstack.machine.table import LEFT, RIGHT
 
 BITWISE = {"and": operator.and_, "or": operator.or_, "xor": operator.xor}
-_HOLE, _LANDING = "#o", "#v"
+_LANDING = "#v"
 
 
 @family
@@ -129,29 +129,29 @@ def drop_digits(rules: WordRules, here: State, count: int, first: bool) -> None:
     after    #. #. #. #1 #2
     """
     then = drop_digits(rules, count - 1, False) if count > 1 else _cross_gap(rules)
-    rules.overwrite(here, HEX, _LANDING if first else _HOLE, LEFT, then)
+    rules.overwrite(here, HEX, _LANDING if first else HOLE, LEFT, then)
     rules.step(here, (PAD,), RIGHT, home(rules, 0) if first else _close_gap(rules))
 
 
 @family
 def _cross_gap(rules: WordRules, here: State) -> None:
-    rules.scan(here, (_HOLE,), LEFT)
-    rules.dispatch(here, {cell: _land(rules, digit) for digit, cell in enumerate(HEX)}, RIGHT, _HOLE)
+    rules.scan(here, (HOLE,), LEFT)
+    rules.dispatch(here, {cell: _land(rules, digit) for digit, cell in enumerate(HEX)}, RIGHT, HOLE)
     rules.step(here, (PAD, *rules.bounds), RIGHT, _close_gap(rules))
 
 
 @family
 def _land(rules: WordRules, here: State, digit: int) -> None:
-    rules.scan(here, (_HOLE,), RIGHT)
+    rules.scan(here, (HOLE,), RIGHT)
     rules.rule(here, _LANDING, HEX[digit], LEFT, _move_gap(rules))
 
 
 @family
 def _move_gap(rules: WordRules, here: State) -> None:
-    rules.rule(here, _HOLE, _LANDING, LEFT, _cross_gap(rules))
+    rules.rule(here, HOLE, _LANDING, LEFT, _cross_gap(rules))
 
 
 @family
 def _close_gap(rules: WordRules, here: State) -> None:
-    rules.rule(here, _HOLE, PAD, RIGHT, here)
+    rules.rule(here, HOLE, PAD, RIGHT, here)
     rules.rule(here, _LANDING, PAD, RIGHT, home(rules, 0))

@@ -5,7 +5,7 @@ Marks are set from the highest address down, and the end's is on the higher run:
 
 from turingstack.assembler.builder import State, family
 from turingstack.assembler.layout import WordRules
-from turingstack.assembler.routines.words.access import LAST, mark_last, read_next, read_on, start_reading
+from turingstack.assembler.routines.words.access import LAST, collect, mark_last, read_next, read_on
 from turingstack.assembler.routines.words.addressing import cross_separators, over_digits
 from turingstack.assembler.routines.words.slots import SOURCE, Action, home
 from turingstack.assembler.routines.words.transport import EVERY_LOAD, accept
@@ -46,7 +46,7 @@ def _copy_down(rules: WordRules, here: State, then: State) -> None:
 
 def copy_down(rules: WordRules) -> State:
     """At the target, with the source's start and end marked."""
-    return _copy_down(rules, start_reading(rules, LEFT))
+    return _copy_down(rules, collect(rules))
 
 
 @family

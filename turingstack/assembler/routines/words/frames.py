@@ -8,7 +8,7 @@ caller's slot for the result (a pad for none), and `#{`:
 """
 
 from turingstack.assembler.builder import State, family
-from turingstack.assembler.layout import AWAITED, WordRules
+from turingstack.assembler.layout import WordRules
 from turingstack.assembler.routines.words.slots import SOURCE, find, home, in_caller, to_header
 from turingstack.assembler.routines.words.transport import await_word, fetch_digit, pick_up
 from turingstack.assembler.symbols import DIGITS, FRAME, PAD, slot_label
@@ -41,7 +41,7 @@ def _read_result_slot(rules: WordRules, here: State) -> None:
 def erase_frame(rules: WordRules, here: State, then: State) -> None:
     """From the stack's last cell to the last digit of the call's number."""
     contents = tuple(symbol for symbol in rules.frames if symbol != FRAME)
-    rules.overwrite(here, (*contents, AWAITED), BLANK, LEFT, here)
+    rules.overwrite(here, contents, BLANK, LEFT, here)
     rules.rule(here, FRAME, BLANK, LEFT, _erase_result_slot(rules, then))
 
 

@@ -7,8 +7,8 @@ The input is brought into that form first, and at the end the output is turned i
 """
 
 from turingstack.assembler.builder import State, Symbols, family
-from turingstack.assembler.layout import AWAITED, INPUT_END, OUTPUT_START, UNREAD, WordRules
-from turingstack.assembler.routines.words.access import fetch
+from turingstack.assembler.layout import INPUT_END, OUTPUT_START, UNREAD, WordRules
+from turingstack.assembler.routines.words.access import AWAITED, fetch
 from turingstack.assembler.routines.words.arithmetic import affine
 from turingstack.assembler.routines.words.slots import home
 from turingstack.assembler.symbols import DIGITS, HEX, OCTETS, PAD, STACK_MARKER
@@ -62,13 +62,13 @@ def _erase_gaps(rules: WordRules, here: State, then: State) -> None:
 def read_byte(rules: WordRules, here: State) -> None:
     """Fetch the next byte of the input for the slot that expects it, or -1."""
     rules.scan(here, tuple(cell for cell in rules.all_but(UNREAD) if cell != INPUT_END), LEFT)
-    rules.rule(here, UNREAD, PAD, LEFT, fetch(rules, 1))
+    rules.rule(here, UNREAD, PAD, LEFT, fetch(rules, 1, True))
     rules.step(here, (INPUT_END,), RIGHT, _report_end(rules))
 
 
 @family
 def _report_end(rules: WordRules, here: State) -> None:
-    rules.scan(here, rules.all_but(AWAITED), RIGHT)
+    rules.scan(here, rules.everything, RIGHT)
     rules.rule(here, AWAITED, HEX[15], LEFT, affine(rules, 0, -1))
 
 

@@ -15,7 +15,7 @@ SOURCE = {cell: f"#s{cell[1:]}" for cell in DIGITS}
 @family
 def home(rules: WordRules, here: State, outcome: Outcome) -> None:
     """End a routine: run right to the tag. Outcome 0 may come from anywhere, and from a carrying that ended early."""
-    rules.scan(here, rules.everything if outcome == 0 or isinstance(outcome, Cause) else rules.frames, RIGHT)
+    rules.scan(here, rules.frames if isinstance(outcome, int) and outcome > 1 else rules.everything, RIGHT)
     if outcome == 0:
         for cell, mark in SOURCE.items():
             rules.rule(here, rules.mark(mark, cell), cell, RIGHT, here)

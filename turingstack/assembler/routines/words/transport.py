@@ -16,7 +16,7 @@ from collections.abc import Callable, Iterable
 from functools import partial
 
 from turingstack.assembler.builder import State, family
-from turingstack.assembler.layout import AWAITED, WordRules
+from turingstack.assembler.layout import WordRules
 from turingstack.assembler.routines.words.arithmetic import BITWISE, to_top, write_bits, write_sum
 from turingstack.assembler.routines.words.comparisons import equals
 from turingstack.assembler.routines.words.slots import (
@@ -43,7 +43,7 @@ def loads(rules: WordRules) -> tuple[Load, ...]:
 @family
 def carry(rules: WordRules, here: State, digit: int, last: bool, way: int) -> None:
     """Run to the target's mark. `accept` says what happens there."""
-    rules.scan(here, rules.all_but(AWAITED), way)
+    rules.scan(here, rules.everything, way)
 
 
 def accept(rules: WordRules, mark: str, way: int, possible: Iterable[Load], act: Callable[[int, bool], Action]) -> None:
