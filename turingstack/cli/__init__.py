@@ -15,6 +15,7 @@ COMMANDS = (
     "dis",
     "info",
     "test",
+    "profile",
 )
 
 INTERRUPTED = 130
