@@ -1,0 +1,151 @@
+"""The world outside a machine, recorded so that any part of a run can be replayed.
+
+Whatever goes in (typed input, files, the clock, keys) is kept in order, and a replay is given the same again without
+asking anybody. Whatever comes out is only shown, so it is part of the `Position` and a replay makes it anew.
+"""
+
+from array import array
+from collections import deque
+from collections.abc import Sequence
+from pathlib import Path
+from time import monotonic
+
+from attrs import define, evolve
+
+from turingstack.machine.executable import Channel
+from turingstack.vm.host import Frame, Host, KeyEvent
+from turingstack.vm.host.clock import NANOSECONDS
+from turingstack.vm.host.protocol import HEADER, MAX_BLOCK, Request
+from turingstack.vm.streams import OutputLimitError
+
+SHOWN_OUTPUT_BYTES = 1 << 15
+MAX_RECORDED_BYTES = 1 << 28
+_MOST_OUTPUT_PIECES = 512
+_MOST_WAITING_KEYS = 256
+_GREYS = bytes(grey for grey in range(256) for _ in "rgb")
+
+
+@define
+class Position:
+    """How far the run has come in its dealings with the outside."""
+
+    pieces_read: int = 0
+    requests: int = 0
+    unanswered: bytes = b""  # the beginning of a request
+    output: tuple[tuple[Channel, bytes], ...] = ()  # the last of it, with the echo of what was typed
+    is_output_cut: bool = False
+    palette: bytes = _GREYS
+    frame: Frame | None = None
+    frames: int = 0
+
+
+class Keyboard:
+    """The `Screen` of the live host. Frames are taken from the requests instead, since a replay has those too."""
+
+    def __init__(self) -> None:
+        self.events: deque[KeyEvent] = deque(maxlen=_MOST_WAITING_KEYS)
+
+    def show(self, frame: Frame) -> None:
+        pass
+
+    def poll_key(self) -> KeyEvent | None:
+        return self.events.popleft() if self.events else None
+
+
+class Outside(Host):
+    """Both the `Streams` and the `Host` of a run."""
+
+    def __init__(
+        self,
+        arguments: Sequence[str] = (),
+        read_dirs: Sequence[Path] = (),
+        write_dirs: Sequence[Path] = (),
+        repeatable_clock: bool = False,
+    ) -> None:
+        self.keyboard = Keyboard()
+        super().__init__(arguments, read_dirs, write_dirs, self.keyboard, repeatable_clock)
+        self.position = Position()
+        self.is_starved = False  # the machine wants input that has not been typed yet
+        self.wakes_at = 0.0  # by `monotonic`; whoever drives the run does the sleeping, so that it can be paused
+        self._typed: list[bytes] = []
+        self._recorded = bytearray()
+        self._reply_ends = array("I", [0])
+        self._due: list[bytes] = []
+
+    def save(self) -> Position:
+        return evolve(self.position)
+
+    def restore(self, position: Position) -> None:
+        self.position, self.is_starved, self.wakes_at, self._due = position, False, 0.0, []
+
+    def type(self, data: bytes) -> None:
+        """Add to standard input. No bytes end it."""
+        self._typed.append(data)
+        self.is_starved = False
+
+    def read(self, deadline: float | None) -> bytes | None:
+        position = self.position
+        if position.pieces_read == len(self._typed):
+            self.is_starved = self._typed[-1:] != [b""]
+            return None if self.is_starved else b""
+        piece = self._typed[position.pieces_read]
+        position.pieces_read += 1
+        self.write(Channel.INPUT, piece)
+        return piece
+
+    def write(self, channel: Channel, data: bytes) -> None:
+        if not data:
+            return
+        position = self.position
+        pieces = list(position.output)
+        if pieces and pieces[-1][0] == channel:
+            data = pieces.pop()[1] + data
+        pieces.append((channel, data))
+        surplus = sum(len(piece) for _, piece in pieces) - SHOWN_OUTPUT_BYTES
+        while surplus > 0 or len(pieces) > _MOST_OUTPUT_PIECES:
+            oldest_channel, oldest = pieces.pop(0)
+            if 0 < surplus < len(oldest):
+                pieces.insert(0, (oldest_channel, oldest[surplus:]))
+            surplus -= len(oldest)
+            position.is_output_cut = True
+        position.output = tuple(pieces)
+
+    def accept(self, data: bytes) -> None:
+        position = self.position
+        position.unanswered += data
+        while len(position.unanswered) >= HEADER.size:
+            code, first, second, length = HEADER.unpack_from(position.unanswered)
+            size = HEADER.size + length
+            if length > MAX_BLOCK or code not in tuple(Request):
+                Host().accept(position.unanswered)  # refuses it in the words of any other run
+            if len(position.unanswered) < size:
+                return
+            request, position.unanswered = position.unanswered[:size], position.unanswered[size:]
+            if position.requests + 1 == len(self._reply_ends):
+                self._record(request)
+                if code == Request.SLEEP:
+                    self.wakes_at = monotonic() + first + second / NANOSECONDS
+            start, end = self._reply_ends[position.requests : position.requests + 2]
+            self._due += [bytes(self._recorded[start:end]), b""]
+            position.requests += 1
+            self._draw(code, first, second, request[HEADER.size :])
+
+    def take_reply(self) -> list[bytes]:
+        due, self._due = self._due, []
+        return due
+
+    def _record(self, request: bytes) -> None:
+        if len(self._recorded) + self._reply_ends.itemsize * len(self._reply_ends) > MAX_RECORDED_BYTES:
+            raise OutputLimitError(f"the limit of {MAX_RECORDED_BYTES:,} bytes of recorded replies was reached")
+        self.deadline = monotonic()  # so a sleep returns at once
+        super().accept(request)
+        self._recorded += b"".join(super().take_reply())
+        self._reply_ends.append(len(self._recorded))
+
+    def _draw(self, code: int, width: int, height: int, payload: bytes) -> None:
+        position = self.position
+        if code == Request.PALETTE:
+            position.palette = payload + position.palette[len(payload) :]
+        elif code == Request.FRAME:
+            position.frame = Frame(width, height, payload, position.palette)
+            position.frames += 1
