@@ -134,7 +134,7 @@ def nearly_compatible(left: Type, right: Type) -> bool:
     if isinstance(left, Array) and isinstance(right, Array):
         return left.length == right.length and nearly_compatible(left.element, right.element)
     if isinstance(left, Integer) and isinstance(right, Integer):
-        return left.rank == right.rank and "signed char" not in (left.name, right.name)
+        return left.rank == right.rank and {left.name, right.name} != {"char", "signed char"}
     if isinstance(left, Record) and isinstance(right, Record) and {left.tag.name, right.tag.name} > {None}:
         return left.tag.complete != right.tag.complete  # `typedef struct { struct node *next; } node;`
     if isinstance(left, types.Function):

@@ -91,9 +91,8 @@ def _compare_pointers(context: Context, operator: str, left: Expression, right: 
     if isinstance(left.type, Pointer) and isinstance(right.type, Pointer):
         targets = (left.type.target, right.type.target)
         if not (types.compatible_unqualified(*targets) or (is_equality and Void in map(type, targets))):
-            are_numbers = isinstance(targets[0], Integer) and targets[0].size > 1
             message = f"comparison of the distinct types '{left.type}' and '{right.type}'"
-            context.dialect.tolerate(token, message, conversions.nearly_compatible(*targets) and not are_numbers)
+            context.dialect.tolerate(token, message, conversions.nearly_compatible(*targets))
     elif {type(left.type), type(right.type)} != {Pointer, Integer}:
         raise _invalid(operator, left, right, token)
     elif not is_equality or not (_is_pointer_and_null(left, right) or _is_pointer_and_null(right, left)):
