@@ -1,0 +1,99 @@
+/* The functions of math.h that look at a number's sign, exponent and class. */
+#include <errno.h>
+#include <limits.h>
+#include <math.h>
+#include <turing/extended.h>
+
+enum { BEYOND_ANY_EXPONENT = 5000 };
+
+int __turing_classify(double x) {
+    if (!IS_FINITE(x))
+        return IS_NAN(x) ? FP_NAN : FP_INFINITE;
+    return EXPONENT_OF(x) > -DOUBLE_BIAS ? FP_NORMAL : IS_ZERO(x) ? FP_ZERO : FP_SUBNORMAL;
+}
+
+int __turing_classify_float(float x) {
+    u32 size = float_bits_of(x) & ~SIGN;
+    if (size >= FLOAT_INFINITY)
+        return size > FLOAT_INFINITY ? FP_NAN : FP_INFINITE;
+    return size >= FLOAT_UNIT ? FP_NORMAL : size ? FP_SUBNORMAL : FP_ZERO;
+}
+
+int __turing_is_infinite(double x) { return !IS_INFINITE(x) ? 0 : SIGN_OF(x) ? -1 : 1; }
+
+int __turing_sign_bit(double x) { return SIGN_OF(x) != 0; }
+
+int __turing_order(double x, double y) { return x < y ? -1 : x > y ? 1 : x == y ? 0 : 2; }
+
+double fabs(double x) { return double_of(MAGNITUDE_OF(x)); }
+
+float fabsf(float x) { return float_of(float_bits_of(x) & ~SIGN); }
+
+double copysign(double x, double y) { return double_of(MAGNITUDE_OF(x) | PAIR(SIGN_OF(y), 0)); }
+
+double nan(const char *tag) { return NAN; }
+
+double fmax(double x, double y) { return x >= y || IS_NAN(y) ? x : y; }
+
+double fmin(double x, double y) { return x <= y || IS_NAN(y) ? x : y; }
+
+double fdim(double x, double y) {
+    double excess = x <= y ? 0 : x - y;
+    return IS_INFINITE(excess) && IS_FINITE(x) && IS_FINITE(y) ? range_error(0, 1) : excess;
+}
+
+double frexp(double x, int *exponent) {
+    *exponent = 0;
+    if (IS_ZERO(x) || !IS_FINITE(x))
+        return x;
+    Extended parts = extended(x);
+    *exponent = parts.exponent + 1;
+    parts.exponent = -1;
+    return rounded(parts);
+}
+
+double ldexp(double x, int exponent) {
+    if (exponent > BEYOND_ANY_EXPONENT || exponent < -BEYOND_ANY_EXPONENT)
+        exponent = exponent > 0 ? BEYOND_ANY_EXPONENT : -BEYOND_ANY_EXPONENT;
+    return IS_FINITE(x) ? rounded(scaled(extended(x), exponent)) : x;
+}
+
+double scalbn(double x, int exponent) { return ldexp(x, exponent); }
+
+double scalbln(double x, long exponent) { return ldexp(x, exponent); }
+
+int ilogb(double x) {
+    if (IS_FINITE(x) && !IS_ZERO(x))
+        return extended(x).exponent;
+    errno = EDOM;
+    return IS_INFINITE(x) ? INT_MAX : FP_ILOGB0;
+}
+
+double logb(double x) { return IS_ZERO(x) ? -HUGE_VAL : IS_FINITE(x) ? extended(x).exponent : x * x; }
+
+double nextafter(double x, double y) {
+    if (IS_NAN(x) || IS_NAN(y) || x == y)
+        return x == y ? y : x + y;
+    if (IS_ZERO(x))
+        return double_of(PAIR(SIGN_OF(y), 1));
+    double next = double_of((x < y) == !SIGN_OF(x) ? bits_of(x) + 1 : bits_of(x) - 1);
+    if (__turing_classify(next) != FP_NORMAL)
+        errno = ERANGE;
+    return next;
+}
+
+double nexttoward(double x, long double y) { return nextafter(x, y); }
+
+float nexttowardf(float x, long double y) {
+    if (isnan(x) || isnan(y) || x == y)
+        return x == y ? y : x + y;
+    u32 bits = float_bits_of(x);
+    if (x == 0)
+        return float_of(SIGN_OF(y) | 1);
+    float next = float_of((x < y) == (bits < SIGN) ? bits + 1 : bits - 1);
+    if (!isnormal(next))
+        errno = ERANGE;
+    return next;
+}
+
+float nextafterf(float x, float y) { return nexttowardf(x, y); }
