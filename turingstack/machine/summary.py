@@ -61,14 +61,15 @@ def _of_written(machine: Machine) -> Summary:
         f"starts on the input's {'first' if ways.starts_leftmost else 'last'} cell": True,
         "the tape has a left end": ways.left_wall,
         f"the blank is written {quoted(machine.notation.blank)}": machine.notation.blank != BLANK,
-        "halts when no rule fits": True,
+        "halts when no rule fits": ways.stuck_state is None,
+        f"enters {quoted(ways.stuck_state or '')} when no rule fits": ways.stuck_state is not None,
         f"halts on reaching {_named(sorted(ways.halting))}": bool(ways.halting),
         _accepts(sorted(ways.accepting or ())): ways.accepting is not None,
         "has stay moves": any(STAY in rule.moves for rule in machine.rules),
         "has wildcards": machine.has_wildcards,
         "nondeterministic": machine.nondeterministic,
     }
-    warnings = _unreachable([state for state in machine.states if state not in reached])
+    warnings = _unreachable([state for state in machine.states if state not in reached and state != ways.stuck_state])
     if idle := sorted(ways.halting.intersection(rule.state for rule in machine.rules)):
         warnings += (f"the rules of {_named(idle)} never fire, as the machine halts there",)
     if ways.accepting is not None and not ways.accepting & {*reached, ways.stuck_state}:

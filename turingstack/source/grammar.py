@@ -1,12 +1,12 @@
 """Lexers and parsers on ply: built when first used, writing no files, and with located errors."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from copy import copy
 from functools import cached_property
 from typing import Any, NoReturn
 
-from turingstack.source.errors import SourceError, error_at
+from turingstack.source.errors import Diagnostic, SourceError, error_at
 from turingstack.source.terminal import quoted
 from turingstack.source.text import Source, Span
 
@@ -32,9 +32,15 @@ class Rules:
     """
 
     spellings: dict[str, str] = {}  # what errors call each type of token, such as {"LEFT_BRACE": "'{'"}
+    phrases: dict[str, Collection[str]] = {}  # what errors say where all these types of token could come
+    stray_characters: dict[str, str] = {}  # advice on characters that people bring from other languages
+
+    def advice(self, before: Token | None, found: Token, expected: Collection[str]) -> str:
+        """What a syntax error at `found` may mean."""
+        return ""
 
     def t_error(self, token: Any) -> NoReturn:
-        raise unexpected_character(token.lexer.source, token.lexpos)
+        raise unexpected_character(token.lexer.source, token.lexpos, self.stray_characters.get(token.value[0], ""))
 
     def p_error(self, token: Any) -> None:
         """`Grammar.parse` puts its own in this one's place."""
@@ -56,13 +62,20 @@ class Grammar:
     def parse(self, source: Source, tokens: Iterable[Token] | None = None) -> Any:
         """The start rule's value. `tokens` stand in for the lexer's, where their types depend on their context."""
         parser = copy(self._parser)
+        stream = iter(self.tokens(source) if tokens is None else tokens)
+        before: Token | None = None
+        latest: Token | None = None
+
+        def next_token() -> Token | None:
+            nonlocal before, latest
+            before, latest = latest, next(stream, None)
+            return latest
 
         def fail(token: Token | None) -> NoReturn:
-            raise self._syntax_error(source, token, parser)
+            raise self._syntax_error(source, before, token, parser)
 
         parser.errorfunc = fail
-        stream = iter(self.tokens(source) if tokens is None else tokens)
-        return parser.parse(lexer=self, tokenfunc=lambda: next(stream, None))
+        return parser.parse(lexer=self, tokenfunc=next_token)
 
     @cached_property
     def _lexer(self) -> Any:
@@ -76,16 +89,28 @@ class Grammar:
 
         return yacc.yacc(module=self._rules, debug=False, write_tables=False, errorlog=yacc.NullLogger())
 
-    def _syntax_error(self, source: Source, token: Token | None, parser: Any) -> SourceError:
-        spellings = {"$end": "the end of the file", **self._rules.spellings}
-        expected = sorted({spellings.get(kind, kind.lower()) for kind in _acceptable(parser)})
+    def _syntax_error(self, source: Source, before: Token | None, token: Token | None, parser: Any) -> SourceError:
+        kinds = set(_acceptable(parser))
+        expected = self._spelled(kinds)
         end = len(source.text.rstrip())
         span = token.span if token else Span(source, end, end)
         found = quoted(source.text[span.start : span.end]) if token else "the end of the file"
-        if not 0 < len(expected) <= _MOST_EXPECTED:
-            return error_at(span, f"syntax error: did not expect {found}")
-        listed = " or ".join(filter(None, [", ".join(expected[:-1]), expected[-1]]))
-        return error_at(span, f"syntax error: expected {listed}, found {found}")
+        cause = f"did not expect {found}"
+        if 0 < len(expected) <= _MOST_EXPECTED:
+            listed = " or ".join(filter(None, [", ".join(expected[:-1]), expected[-1]]))
+            cause = f"expected {listed}, found {found}"
+        if token and (advice := self._rules.advice(before, token, kinds)):
+            cause += f"; {advice}"
+        unclosed = [] if token else [each for each in parser.symstack if each.type in ("(", "[", "{")]
+        notes = tuple(Diagnostic(f"this '{each.type}' is never closed", each.span, "note") for each in unclosed[-1:])
+        return SourceError(Diagnostic(f"syntax error: {cause}", span, notes=notes))
+
+    def _spelled(self, kinds: set[str]) -> list[str]:
+        spellings = {"$end": "the end of the file", **self._rules.spellings}
+        for phrase, members in self._rules.phrases.items():
+            if kinds.issuperset(members):
+                spellings |= dict.fromkeys(members, phrase)
+        return sorted({spellings.get(kind, kind.lower()) for kind in kinds})
 
 
 def _acceptable(parser: Any) -> Iterator[str]:
@@ -106,6 +131,7 @@ def span_of(production: Any, index: int) -> Span:
     return span
 
 
-def unexpected_character(source: Source, offset: int) -> SourceError:
+def unexpected_character(source: Source, offset: int, advice: str = "") -> SourceError:
     char = source.text[offset]
-    return error_at(Span(source, offset, offset + 1), _LOOK_ALIKES.get(char, f"illegal character {quoted(char)}"))
+    cause = f"illegal character {quoted(char)}" + (advice and f"; {advice}")
+    return error_at(Span(source, offset, offset + 1), _LOOK_ALIKES.get(char, cause))

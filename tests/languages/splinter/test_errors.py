@@ -8,14 +8,18 @@ from tests.languages.splinter.running import PROGRAMS, module_of, program
 from turingstack import SourceError
 
 _BODIES = [
-    ("1 @% 2", "illegal character '%'"),
+    ("1 @% 2", "illegal character '%'; the remainder of a by b is a - a / b * b"),
     ("1 @– 2", "a long dash"),
     ("@2147483648", "too large"),
     ("-@2147483648", "too large"),
     ("@" + "9" * 5000, "too large"),
     ("@/* 1 *", "never closed"),
-    ("if true {1} @output [1]", "syntax error"),
-    ("if true {} else @if false {}", "expected '{', found 'if'"),
+    ("if true {1} @output [1]", "needs a ';' after its '}'"),
+    ("int i = 0; i+@+", "expected an expression, found '+'; there is no ++"),
+    ("int x@;", "a variable is declared with its first value"),
+    ("foo@(1)", "a function's name begins with a capital"),
+    ("int@[] a = []", "as in 'int list'"),
+    ("if true {} else @if false {}", "expected '{', found 'if'; there is no 'else if'"),
     ("int x = 1; (x) @= 2", "syntax error"),
     ("1;@;", "syntax error"),
     ("[1,@]", "syntax error"),

@@ -72,17 +72,23 @@ def test_the_table_of_an_else_with_a_declared_blank_and_a_repeat():
         ("ab,AB write Ab", "1:13: error: undeclared symbol 'Ab': it could mean 'ab' or 'AB'"),
         ("a if() left", "1:6: error: syntax error: expected a symbol, found ')'"),
         ("a unless(a) left else right", "1:18: error: syntax error"),
-        ("left", "1:1: error: syntax error: expected a symbol, found 'left'"),
+        ("left", "1:1: error: syntax error: expected a symbol, found 'left'; a program begins with its alphabet"),
         ("", "1:1: error: syntax error: expected a symbol, found the end of the file"),
         ("a write left", "1:9: error: syntax error: expected a symbol"),
         ("a_b", "1:2: error: syntax error"),
-        ("a { left", "1:9: error: syntax error"),
-        ("a left;", "1:7: error: illegal character ';'"),
+        ("a { left", "1:9: error: syntax error: expected '}' or a statement, found the end of the file"),
+        ("a left rigth", "1:8: error: syntax error: expected a statement or the end of the file, found 'rigth'"),
+        ("a left;", "1:7: error: illegal character ';'; statements need nothing between them"),
         ("a /* left", "1:3: error: unclosed comment"),
     ],
 )
 def test_errors_are_located(program, message):
     assert error_in(read, program).startswith(message)
+
+
+def test_an_unclosed_block_is_pointed_at(turing):
+    ended = turing("run", saved("p.tmsl", "a\nwhile(a) {\n  if(a) { left }\n"))
+    assert ended.status == 1 and "p.tmsl:2:10: note: this '{' is never closed" in ended.err
 
 
 def test_an_undeclared_symbol_halts_with_a_warning(turing):

@@ -97,6 +97,11 @@ def test_errors_are_located(program, message):
     assert error_in(read, program).startswith(message)
 
 
+def test_a_reject_state_that_no_command_names_is_not_called_unreachable(turing):
+    ended = turing("info", saved("p.TM", listing("rRt S a Y;")))
+    assert "enters 'N' when no rule fits" in ended.out and "1 unreachable state: 'T'" in ended.out + ended.err
+
+
 def test_misprints_are_read_with_a_warning():
     misprinted = listing("rR1 S a; rL1 S b;")
     assert machine_in(read, misprinted) == machine_in(read, listing("rRl S a; rLl S b;"))

@@ -1,11 +1,12 @@
 """Splinter's tokens and grammar."""
 
+from collections.abc import Collection
 from typing import Any
 
 from turingstack.languages.splinter import syntax
 from turingstack.languages.splinter.types import Type
 from turingstack.source.errors import error_at
-from turingstack.source.grammar import Grammar, Rules, span_of
+from turingstack.source.grammar import Grammar, Rules, Token, span_of
 from turingstack.source.text import Source, Span
 
 _LARGEST_LITERAL = 2**31 - 1
@@ -16,6 +17,13 @@ _KEYWORDS = {
 }
 _OPERATORS = ("OR", "AND", "EQUALITY", "ORDER", *"|^&+-*/")
 _PUNCTUATION = "()[]{},;=!#"
+_ADVICE = {  # by the types of the token before a syntax error and of the one at it
+    ("ELSE", "IF"): "there is no 'else if': write else { if ... }",
+    ("+", "+"): "there is no ++: write += 1",
+    ("ORDER", "ORDER"): "there are no shifts",
+    ("VARIABLE", "("): "a function's name begins with a capital",
+    ("BASE", "["): "a list's type is written as in 'int list'",
+}
 
 
 def parse(source: Source) -> list[syntax.Item]:
@@ -39,6 +47,24 @@ class _Rules(Rules):
         "VARIABLE": "a variable's name (in lower case)",
         "FUNCTION": "a function's name (with a capital)",
     }
+    phrases = {
+        "an operator": (*_OPERATORS, "["),
+        "an expression": ("NUMBER", "VARIABLE", "FUNCTION", *{*_KEYWORDS.values()} - {"LIST", "ELSE"}, *"([-!#"),
+    }
+    stray_characters = {
+        "%": "the remainder of a by b is a - a / b * b",
+        ".": "numbers are integers, and a list's length is #list",
+        **dict.fromkeys("\"'", "there are no strings or characters"),
+    }
+
+    def advice(self, before: Token | None, found: Token, expected: Collection[str]) -> str:
+        if before is None:
+            return ""
+        if before.type == "}" and ";" in expected and "[" in expected and found.type in self.phrases["an expression"]:
+            return "an 'if' or a loop needs a ';' after its '}' when more follows"
+        if found.type == ";" and {*expected} == {"="}:
+            return "a variable is declared with its first value"
+        return _ADVICE.get((before.type, found.type), "")
 
     t_ignore = " \t\r\n"
     t_ignore_LINE_COMMENT = r"//[^\n]*"

@@ -5,7 +5,7 @@ keyword is that keyword, and what remains is the one declared symbol that differ
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from typing import Any, NoReturn
 
 from turingstack.languages.structured.tree import Block, Condition, Halt, If, Move, Program, While, Write
@@ -22,11 +22,24 @@ class _Rules(Rules):
     tokens = ("SYMBOL", *map(str.upper, KEYWORDS))
     literals = "(){},"
     spellings = {"SYMBOL": "a symbol"} | {word.upper(): f"'{word}'" for word in (*KEYWORDS, *literals)}
+    phrases = {"a statement": ("{", *(word.upper() for word in KEYWORDS if word != "else"))}
+    stray_characters = {
+        ";": "statements need nothing between them",
+        **dict.fromkeys("/#", "a comment is /* ... */, and a symbol has only letters and digits"),
+        **dict.fromkeys("\"'", "a symbol is written without quotes"),
+    }
     precedence = (("nonassoc", "IF"), ("nonassoc", "ELSE"))  # `else` joins the nearest `if`
     start = "program"
 
     t_ignore = " \t\n"
     t_SYMBOL = r"[A-Za-z0-9]+|_"
+
+    def advice(self, before: Token | None, found: Token, expected: Collection[str]) -> str:
+        if before is None:
+            return "a program begins with its alphabet, such as 0, 1"
+        if found.type == "ELSE" and "SYMBOL" not in expected:
+            return "'else' follows the one statement or block of an 'if'"
+        return ""
 
     def t_comment(self, token: Any) -> None:
         r"/\*[\s\S]*?\*/"
