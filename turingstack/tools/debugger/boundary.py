@@ -34,7 +34,7 @@ class Value(NamedTuple):
 
 
 class Call(NamedTuple):
-    index: int  # of the instruction that it is at
+    instruction: int  # that it is at
     frame: Frame | None
     start: int  # of its frame on the tape
     first_slot: int
@@ -108,6 +108,11 @@ class Boundary:
             Value(cells[start], origin + start + 1, cells[start + 1 : stop])
             for start, stop in zip(names, [*names[1:], len(cells)], strict=False)
         ]
+
+    @property
+    def definitions(self) -> list[Value]:
+        """The environment without its return addresses."""
+        return [each for each in self.environment if each.name != RETURN_VARIABLE]
 
     def cell_of(self, address: int) -> int:
         return (self.memory_end or 0) - 1 - cell_of(address, self.program.debug.memory_start)

@@ -40,7 +40,7 @@ def groups(boundary: Boundary | None, tape: LiveTape, window: range) -> list[Mar
         starts = [calls[0].start - 1, *(call.start for call in calls[1:]), tape.extent.stop]
         for call, start, stop in zip(calls, starts, starts[1:], strict=False):
             if _overlap(start, stop, window):
-                name = boundary.program.function(call.index)
+                name = boundary.program.function(call.instruction)
                 found.append(Mark(start, min(stop, tape.extent.stop), f"stack frame of {name}", "stack"))
     return [each for each in found if _overlap(each.start, each.stop, window)]
 
@@ -68,12 +68,19 @@ def items(boundary: Boundary | None, tape: LiveTape, window: range) -> Iterator[
             yield Mark(call.start, call.first_slot, "return", "header")
         for slot, word in enumerate(call.frame.slots):
             start = call.first_slot + SLOT_CELLS * slot
-            name, value = _slot_caption(boundary, call, slot, word)
+            name, content = _slot_caption(boundary, call, slot, word)
             if holds(start, [*word_cells(word), slot_label(slot)]):
-                yield Mark(start, start + SLOT_CELLS, f"{name} = {value}", "stack")
+                yield Mark(start, start + SLOT_CELLS, f"{name} = {content}", "stack")
             elif holds(start + WORD_CELLS, [slot_label(slot)]):
                 yield Mark(start, start + SLOT_CELLS, name, "stack")
     yield from _words(boundary, tape, window)
+
+
+def slots(boundary: Boundary, call: Call) -> Iterator[tuple[int, str, str]]:
+    """Each slot's middle cell, the variable that it holds if any, and its value."""
+    for slot, word in enumerate(call.frame.slots if call.frame else ()):
+        name, content = _slot_caption(boundary, call, slot, word)
+        yield call.first_slot + SLOT_CELLS * slot + SLOT_CELLS // 2, "" if name == f"%{slot}" else name, content
 
 
 def _overlap(start: int, stop: int, window: range) -> bool:
@@ -82,7 +89,7 @@ def _overlap(start: int, stop: int, window: range) -> bool:
 
 def _slot_caption(boundary: Boundary, call: Call, slot: int, word: int) -> tuple[str, str]:
     data = word.to_bytes(4, "little")
-    for variable in boundary.program.locals_at(call.index):
+    for variable in boundary.program.locals_at(call.instruction):
         if variable.address is None and slot in variable.slots:
             shape = parse_shape(variable.shape)
             if isinstance(shape, Scalar) and shape.size <= len(data):
@@ -97,7 +104,7 @@ def _words(boundary: Boundary, tape: LiveTape, window: range) -> Iterator[Mark]:
         return
     homes = [(each, address_of(each, None)) for each in program.globals]
     for call in boundary.calls[-8:]:
-        homes += [(each, address_of(each, call.frame)) for each in program.locals_at(call.index)]
+        homes += [(each, address_of(each, call.frame)) for each in program.locals_at(call.instruction)]
     first, last = (max(end - cell, 0) // LINE_CELLS * LINE_BYTES for cell in (window.stop, window.start))
     for offset in range(first, last + LINE_BYTES, 4):
         address = program.debug.memory_start + offset

@@ -13,7 +13,7 @@ from time import monotonic
 from attrs import define, evolve
 
 from turingstack.machine.executable import Channel
-from turingstack.vm.host import Frame, Host, KeyEvent
+from turingstack.vm.host import Frame, Host, KeyEvent, Recording, Screen
 from turingstack.vm.host.clock import NANOSECONDS
 from turingstack.vm.host.protocol import HEADER, MAX_BLOCK, Request
 from turingstack.vm.streams import OutputLimitError
@@ -40,16 +40,17 @@ class Position:
 
 
 class Keyboard:
-    """The `Screen` of the live host. Frames are taken from the requests instead, since a replay has those too."""
+    """The `Screen` of the live host. The page's frames come from the requests, since a replay has those too."""
 
-    def __init__(self) -> None:
+    def __init__(self, script: Screen) -> None:
+        self._script = script
         self.events: deque[KeyEvent] = deque(maxlen=_MOST_WAITING_KEYS)
 
     def show(self, frame: Frame) -> None:
-        pass
+        self._script.show(frame)
 
     def poll_key(self) -> KeyEvent | None:
-        return self.events.popleft() if self.events else None
+        return self.events.popleft() if self.events else self._script.poll_key()
 
 
 class Outside(Host):
@@ -60,9 +61,10 @@ class Outside(Host):
         arguments: Sequence[str] = (),
         read_dirs: Sequence[Path] = (),
         write_dirs: Sequence[Path] = (),
+        script: Screen | None = None,
         repeatable_clock: bool = False,
     ) -> None:
-        self.keyboard = Keyboard()
+        self.keyboard = Keyboard(script or Recording())
         super().__init__(arguments, read_dirs, write_dirs, self.keyboard, repeatable_clock)
         self.position = Position()
         self.is_starved = False  # the machine wants input that has not been typed yet

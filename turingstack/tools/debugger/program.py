@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from functools import lru_cache
+from itertools import islice
 
 from turingstack.machine.debug import DebugInfo, VariableInfo
 from turingstack.source.text import Place
@@ -12,8 +13,9 @@ from turingstack.tools.debugger.runner import States
 class Program:
     """Instructions go by their numbers. Those that take no steps have no state, and nothing can stop at them."""
 
-    def __init__(self, debug: DebugInfo, has_frames: bool) -> None:
-        self.debug, self.instructions, self.has_frames = debug, debug.instructions, has_frames
+    def __init__(self, debug: DebugInfo) -> None:
+        self.debug, self.instructions = debug, debug.instructions
+        self.has_frames = bool(self.instructions) and self.instructions[0].name == "Enter"
         self.sources = dict(debug.sources)
         self.tasm_lines = debug.tasm.split("\n")
         self.index_of = {each.state: index for index, each in enumerate(self.instructions) if each.state is not None}
@@ -55,6 +57,11 @@ class Program:
         """The states, with a source line, of the functions that hold these instructions."""
         names = {self.instructions[index].function for index in indexes}
         return self.states(index for name in names for index in self._by_function.get(name, ()))
+
+    def after(self, index: int) -> States:
+        """The state in which a call from this instruction comes back."""
+        later = (each.state for each in self.instructions[index + 1 :] if each.state is not None)
+        return frozenset(islice(later, 1))
 
     def off_line(self, place: Place | None) -> States:
         """Where a step from this line ends: on any other, or in a new call."""

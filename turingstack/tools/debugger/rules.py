@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from turingstack.machine.model import AnyExcept, Machine, Rule
 from turingstack.machine.table import RuleTable
+from turingstack.tools.debugger.runner import Runner
 
 ARROWS = {-1: "←", 0: "·", 1: "→"}
 BLANK_SIGN = "␣"
@@ -83,8 +84,9 @@ class WrittenRules:
             if rule.state not in machine.conventions.halting:
                 self.by_state.setdefault(rule.state, []).append(rule)
 
-    def first_fitting(self, state: str, scanned: Sequence[str]) -> Rule | None:
-        return next((rule for rule in self.by_state.get(state, ()) if rule.fits(scanned)), None)
+    def firing(self, runner: Runner) -> Rule | None:
+        scanned = [tape.scanned for tape in runner.tapes()]
+        return next((rule for rule in self.by_state.get(runner.name(runner.state), ()) if rule.fits(scanned)), None)
 
     def rows(self, state: str, firing: Rule | None) -> list[RuleRow]:
         return [

@@ -3,9 +3,11 @@
 Whatever may take long is a generator that yields between slices, so that its caller can answer the page or give up.
 """
 
-from collections.abc import Generator
+from collections.abc import Callable, Generator
 from time import perf_counter
 from typing import TypeVar
+
+from attrs import Factory, frozen
 
 from turingstack.tools.debugger.checkpoints import Checkpoint, Checkpoints
 from turingstack.tools.debugger.runner import NOWHERE, Runner, States
@@ -16,7 +18,20 @@ Work = Generator[None, None, T]
 
 _FOOTHOLD_SECONDS = 0.01  # a shorter replay is not worth saving
 _LAST_STRETCH = 4096  # steps
-_MOST_ENTRIES_A_SEARCH = 300
+_MOST_STOPS_A_SEARCH = 300
+
+
+@frozen
+class Stops:
+    """A run stops on entering one of `states`, and wherever it is in a `guarded` state and `guard` holds."""
+
+    states: States = NOWHERE
+    guarded: States = NOWHERE
+    guard: Callable[[], bool] = bool
+    watched: States = Factory(lambda self: self.states | self.guarded if self.guarded else self.states, takes_self=True)
+
+
+NEVER = Stops()
 
 
 class Timeline:
@@ -43,12 +58,14 @@ class Timeline:
     def can_advance(self) -> bool:
         return self.ending is None and not self.runner.is_starved
 
-    def advance(self, until: int | None, stops: States) -> bool:
-        """One slice. True if it ended by entering one of `stops`."""
+    def advance(self, until: int | None, stops: Stops) -> bool:
+        """One slice. True if it ended at one of `stops`."""
         runner, before, started = self.runner, self.step, perf_counter()
         if self._end is not None:
             until = self.furthest if until is None else min(until, self.furthest)
-        entered = runner.advance(None if until is None else until - before, stops)
+        if runner.state in stops.guarded and until != before:
+            until = before + 1
+        entered = runner.advance(None if until is None else until - before, stops.watched)
         seconds = perf_counter() - started
         self._since_kept += seconds
         self._since_saved += seconds
@@ -58,10 +75,12 @@ class Timeline:
         elif self._since_kept >= self.checkpoints.spacing and self.step > before and self.can_advance:
             self.checkpoints.keep(self.step, self._since_kept, runner.snapshot())
             self._since_kept = self._since_saved = 0.0
-        return entered
+        if runner.state in stops.guarded and self.step > before and stops.guard():
+            return True
+        return entered and runner.state in stops.states
 
-    def forward(self, until: int | None, stops: States = NOWHERE) -> Work[bool]:
-        """Run to a step, the end, or the next entry into one of `stops`. True for the last."""
+    def forward(self, until: int | None, stops: Stops = NEVER) -> Work[bool]:
+        """Run to a step, the end, or the next of `stops`. True for the last."""
         while self.can_advance and (until is None or self.step < until):
             if self.advance(until, stops):
                 return True
@@ -79,24 +98,24 @@ class Timeline:
                 self._add_foothold()
         yield from self.forward(step)
 
-    def last_entry(self, states: States, latest: int) -> Work[int | None]:
-        """The last step, up to `latest`, at which one of the states was entered. The run is left anywhere.
+    def last_stop(self, stops: Stops, latest: int) -> Work[int | None]:
+        """The last step, up to `latest`, at which a run would have stopped. The run is left anywhere.
 
         Stretches between checkpoints are searched from the last. Stopping is slow beside running, so one with many
-        entries is split first: near its end, and if that was too hopeful, in the middle.
+        stops is split first: near its end, and if that was too hopeful, in the middle.
         """
         share = 32
-        while latest > 0 and states:
+        while latest > 0 and stops.watched:
             start = self.checkpoints.nearest(latest - 1)
             self._restore(start)
             found, count = None, 0
-            while count < _MOST_ENTRIES_A_SEARCH and (yield from self.forward(latest, states)):
+            while count < _MOST_STOPS_A_SEARCH and (yield from self.forward(latest, stops)):
                 found, count = self.step, count + 1
-            if count == _MOST_ENTRIES_A_SEARCH and latest - self.step > share:
+            if count == _MOST_STOPS_A_SEARCH and latest - self.step > share:
                 yield from self.forward(latest - (latest - self.step) // share)
                 self._add_foothold()
                 continue
-            while (yield from self.forward(latest, states)):
+            while (yield from self.forward(latest, stops)):
                 found = self.step
             if found is not None:
                 return found

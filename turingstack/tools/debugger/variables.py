@@ -43,11 +43,7 @@ def address_of(variable: VariableInfo, frame: Frame | None) -> int | None:
 
 
 def local_rows(boundary: Boundary, call: Call, opened: Collection[str]) -> list[Row]:
-    """Where there is no source, the slots themselves."""
-    variables = boundary.program.locals_at(call.index)
-    if call.frame and not variables and not boundary.program.place(call.index):
-        variables = [VariableInfo(f"%{slot}", "word", "i32", (slot,)) for slot in range(len(call.frame.slots))]
-    return _rows(boundary, variables, call, "local", opened)
+    return _rows(boundary, boundary.program.locals_at(call.instruction), call, "local", opened)
 
 
 def global_rows(boundary: Boundary, opened: Collection[str]) -> list[Row]:
