@@ -1,4 +1,4 @@
-"""A run that is looked at, by `plot` or `profile`. Standard output is theirs, so a program's goes to standard error."""
+"""A run that is looked at, by `graph`, `plot` or `profile`. Standard output is theirs; a program's goes aside."""
 
 import signal
 from collections.abc import Callable
@@ -31,13 +31,13 @@ class Observation:
         simulator = Simulator(machine, request.engine, warn)
         self.run = simulator.start(request.input(machine.notation), request.limits(), self._console, self._host)
 
-    def finish(self, advance: Callable[[], None]) -> Outcome:
+    def finish(self, advance: Callable[[], None], until: Callable[[], bool] = lambda: False) -> Outcome:
         """Ctrl-C ends the run, with the status "running", and what was seen so far is kept."""
         run, usual_handler = self.run, signal.getsignal(signal.SIGINT)
         if usual_handler is signal.default_int_handler:
             signal.signal(signal.SIGINT, lambda *_: run.interrupt())
         try:
-            while run.status == "running":
+            while run.status == "running" and not until():
                 advance()
                 self._console.progress(run.engine.steps)
         except KeyboardInterrupt:
