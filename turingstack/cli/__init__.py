@@ -15,7 +15,9 @@ COMMANDS = (
     "dis",
     "info",
     "test",
+    "graph",
     "profile",
+    "debug",
 )
 
 INTERRUPTED = 130
