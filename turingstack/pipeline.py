@@ -71,6 +71,19 @@ FORMATS = (
            signature=r"\bvoid\s+Loop\s*\(\s*int\s+list\b"),
     Format("tasm", "tasm", "tasm.parser:parse", (".tasm",),
            signature=r"(?mi)^[ \t]*(?:\.process$|Push(?:Int|Octet|Null)\b)"),
+    Format("jflap", "machine", "formats.jflap.reader:read", (".jff", ".jflap"), writer="formats.jflap.writer:write",
+           shares=(".tm",), signature=r"\A\s*+<(?s:.*?)(?<=<)structure[\s>]"),
+    Format("turingmachine-io", "machine", "formats.turingmachine_io.reader:read", (".yaml", ".yml"),
+           writer="formats.turingmachine_io.writer:write", shares=(".tm",),
+           signature=r"""(?m)(?:^|^\{|", )[ \t]*+["']?(?:start state|source code)["']?[ \t]*+:"""),
+    Format("ugarte", "machine", "formats.ugarte:read", (), writer="formats.ugarte:write", shares=(".tm",),
+           signature=r"(?mi)^[ \t]*+(?:init|accept)[ \t]*+:"),
+    Format("bbchallenge", "machine", "formats.bbchallenge:read", (), writer="formats.bbchallenge:write",
+           shares=(".tm",), inline=True,
+           signature=r"\A\s*+(?:(?:https?://)?bbchallenge\.org/|(?=\d[LR][A-Z]|---))[\w-]++(?:[&?]\S*+)?\s*+\Z"),
+    Format("morphett", "machine", "formats.morphett:read", (), writer="formats.morphett:write", shares=(".tm",),
+           signature=r"(?m)^[ \t]*+[^\s;]++(?:[ \t]++[^\s;]){2}[ \t]++[lrLR*.][ \t]++[^\s;]++[ \t!]*+(?:;|$)"
+                     r'|^#Q *= *\{|^; Morphett|\A\s*+\{(?s:.*?)"initialtape"'),
     Format("ir", "ir", "pipeline:read_ir", (".ir",)),
 )
 # fmt: on

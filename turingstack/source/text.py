@@ -1,6 +1,8 @@
 """Source text and positions in it."""
 
+import re
 from bisect import bisect_right
+from collections.abc import Iterator
 from functools import cached_property
 from itertools import accumulate
 
@@ -26,6 +28,10 @@ class Source:
     def line(self, number: int) -> str:
         span = self.line_span(number)
         return self.text[span.start : span.end]
+
+    def lines(self) -> Iterator[tuple[str, "Span"]]:
+        """Each line that holds more than whitespace, with the span of what it holds."""
+        return ((line[0], Span(self, *line.span())) for line in re.finditer(r"\S.*", self.text))
 
     def line_span(self, number: int) -> "Span":
         start = self._line_starts[min(max(number, 1), len(self._line_starts)) - 1]
