@@ -16,6 +16,7 @@ COMMANDS = (
     "info",
     "test",
     "graph",
+    "plot",
     "profile",
     "debug",
 )

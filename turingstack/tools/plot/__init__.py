@@ -1,0 +1,1 @@
+"""Space-time diagrams: the tape from left to right, and time downwards."""
