@@ -1,0 +1,66 @@
+// Everything that a file or a machine supplies reaches the page through these, as text nodes and never as markup.
+
+export const byId = (id) => document.getElementById(id);
+
+export function element(tag, properties = {}, ...children) {
+  const made = Object.assign(document.createElement(tag), properties);
+  made.append(...children.filter((child) => child !== null && child !== undefined && child !== false));
+  return made;
+}
+
+export const span = (className, ...children) => element("span", { className }, ...children);
+
+export function setText(target, text) {
+  if (target.textContent !== text) target.textContent = text;
+}
+
+const drawnFrom = new WeakMap();
+
+/** Redraws only when the data differ, so that clicks, selections and the focus survive a run. */
+export function draw(target, data, children) {
+  const key = JSON.stringify(data);
+  if (drawnFrom.get(target) === key) return false;
+  drawnFrom.set(target, key);
+  const focusable = () => [...target.querySelectorAll("button")];
+  const focused = target.contains(document.activeElement) ? focusable().indexOf(document.activeElement) : -1;
+  target.replaceChildren(...children());
+  focusable()[focused]?.focus({ preventScroll: true });
+  return true;
+}
+
+export function onSubmit(id, handler) {
+  byId(id).addEventListener("submit", (event) => {
+    event.preventDefault();
+    handler();
+  });
+}
+
+/** Scrolls one pane. `scrollIntoView` would move a narrow page as well. */
+export function reveal(pane, target, margin = 28) {
+  const outer = pane.getBoundingClientRect();
+  const inner = target.getBoundingClientRect();
+  if (inner.top < outer.top + margin || inner.bottom > outer.bottom) {
+    pane.scrollTop += (inner.top + inner.bottom - outer.top - outer.bottom) / 2;
+  }
+  if (inner.width < outer.width && (inner.left < outer.left || inner.right > outer.right)) {
+    pane.scrollLeft += (inner.left + inner.right - outer.left - outer.right) / 2;
+  }
+}
+
+/** Step numbers come as strings, since they outgrow a double. */
+export const grouped = (number) => BigInt(number).toLocaleString("en-US");
+
+export const counted = (number, noun) => `${grouped(number)} ${noun}${BigInt(number) === 1n ? "" : "s"}`;
+
+export const clamp = (value, low, high) => Math.max(low, Math.min(value, high));
+
+export const baseName = (path) => path.split(/[\\/]/).pop();
+
+/** Reads 1500, 1,500, 15e2 and 10^9, exactly. Null for anything else. */
+export function wholeNumber(text) {
+  const match = /^(-?\d{1,30})(?:([e^])(\d{1,2}))?$/.exec(text.replace(/[\s,_]/g, "").replace("−", "-"));
+  if (!match) return null;
+  const [, base, operator, power] = match;
+  if (operator === "^") return BigInt(base) ** BigInt(power);
+  return BigInt(base) * 10n ** BigInt(power ?? 0);
+}

@@ -1,0 +1,106 @@
+// The panels that say what a configuration means: rules, stack, variables and calls.
+
+import { baseName, byId, counted, draw, element, grouped, reveal, setText, span } from "./dom.js";
+
+const empty = (text) => element("p", { className: "empty" }, text);
+const heading = (text) => element("h3", {}, text);
+const term = (label, className, value) => span("term", span("word", label), span(className, value));
+
+export class Inspector {
+  call = 0; // whose variables are shown, from the innermost
+  opened = new Set();
+  #setup;
+  #owner;
+
+  /** The owner has `seek(cell)`, `refresh()` and `send(command)`. */
+  constructor(setup, owner) {
+    [this.#setup, this.#owner] = [setup, owner];
+  }
+
+  show(picture) {
+    this.#showNow(picture);
+    this.#showRules(picture);
+    if (!this.#setup.isCompiled) return;
+    setText(byId("into"), Number(picture.into) && picture.tasm ? `${counted(picture.into, "step")} into it` : "");
+    this.#showStack(picture);
+    this.#showVariables(picture);
+    this.#showCalls(picture);
+  }
+
+  showBreakpoints(breakpoints) {
+    const chip = (each) => {
+      const name = each.state ?? `${baseName(this.#setup.texts[each.text].name)}:${each.line}`;
+      const onclick = () => this.#owner.send({ do: "break", ...each });
+      return element("button", { ariaLabel: `Remove the breakpoint on ${name}`, onclick }, span("", name), "×");
+    };
+    draw(byId("breakpoints"), breakpoints, () => breakpoints.map(chip));
+  }
+
+  #showNow({ state, scanned, rule }) {
+    const reads = scanned.map((symbol) => symbol || "␣").join(", ");
+    draw(byId("now"), [state, reads, rule], () => [
+      term("State", "state", state),
+      term("reads", "symbol", reads),
+      ...(rule
+        ? [term("writes", "symbol", rule.writes), term("moves", "symbol", rule.moves), term("then", "next", rule.next)]
+        : [span("word", "and no rule applies")]),
+    ]);
+  }
+
+  #showRules({ state, rules }) {
+    setText(byId("rules-note"), `of ${state}`);
+    const row = ({ reads, writes, moves, next, fires }) => {
+      const cells = [reads, writes, moves, next].map((text) => element("td", { title: text }, text));
+      return element("tr", { ariaCurrent: fires ? "step" : null }, ...cells);
+    };
+    const table = byId("rules");
+    const firing = draw(table, rules, () => rules.map(row)) && table.querySelector("[aria-current]");
+    if (firing) reveal(table.closest(".scroll"), firing);
+  }
+
+  #showStack({ stack = [], slots = [] }) {
+    draw(byId("stack"), [stack, slots], () => [
+      ...(stack.length ? stack.map((each) => this.#row(each)) : [empty("Empty")]),
+      ...(slots.length ? [heading("Slots of the frame")] : []),
+      ...slots.map((each) => this.#row({ ...each, type: each.note })),
+    ]);
+  }
+
+  #showVariables({ locals = [], globals = [], environment = [] }) {
+    const rows = (list) => list.map((each) => this.#row(each));
+    draw(byId("variables"), [locals, globals, environment], () => [
+      ...rows([...environment, ...locals]),
+      ...(globals.length ? [heading("Globals"), ...rows(globals)] : []),
+      ...(locals.length + globals.length + environment.length ? [] : [empty("None here")]),
+    ]);
+  }
+
+  #showCalls({ calls = [], call = 0, depth = 0 }) {
+    setText(byId("depth"), depth > 1 ? `${grouped(depth)} deep` : "");
+    const row = (each, index) => {
+      const onclick = () => {
+        this.call = index;
+        this.#owner.refresh();
+      };
+      const properties = { className: "row", ariaPressed: String(index === call), onclick };
+      return element("button", properties, span("name", each.function), span("type", each.where));
+    };
+    draw(byId("calls"), [calls, call], () => (calls.length ? calls.map(row) : [empty("None")]));
+  }
+
+  #row({ name, value, type, cell, path, depth = 0, open = null }) {
+    const toggle = () => {
+      if (!this.opened.delete(path)) this.opened.add(path);
+      this.#owner.refresh();
+    };
+    const label =
+      open === null
+        ? span("name", name)
+        : element("button", { className: "name", ariaExpanded: String(open), onclick: toggle }, name);
+    const title = `${value}\nClick to find it on the tape`;
+    const finder = element("button", { className: "value", title, onclick: () => this.#owner.seek(cell) }, value);
+    const row = element("div", { className: "row" }, name ? label : null, finder, type ? span("type", type) : null);
+    row.style.setProperty("--depth", depth);
+    return row;
+  }
+}
