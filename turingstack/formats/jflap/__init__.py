@@ -1,0 +1,1 @@
+"""JFLAP 4 to 7: Turing machines in `.jff` files."""

@@ -1,0 +1,1 @@
+"""turingmachine.io: a machine in YAML, bare or inside a downloaded document."""
