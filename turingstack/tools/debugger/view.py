@@ -2,7 +2,8 @@
 
 from base64 import b64encode
 
-from turingstack.machine.executable import Channel
+from turingstack.machine.executable import Channel, Executable
+from turingstack.machine.model import Machine
 from turingstack.source.errors import TuringError
 from turingstack.tools.debugger.breakpoints import OnLine
 from turingstack.tools.debugger.picture import Json, picture
@@ -28,6 +29,7 @@ def setup(session: Session) -> Json:
         "readsInput": any(port.channel == Channel.INPUT for port in ports),
         "texts": [{"name": each.name, "content": each.content, "isTasm": each.is_tasm} for each in subject.texts],
         "diagram": diagram.svg() if isinstance(diagram, Diagram) else None,
+        "states": _diagram_states(subject.machine, diagram) if isinstance(diagram, Diagram) else {},
         "whyNoDiagram": diagram if isinstance(diagram, str) else "",
         "tapes": len(session.navigator.timeline.runner.tapes()),
         "input": {"text": text, "split": split},
@@ -71,6 +73,12 @@ def view(session: Session, wish: Wish) -> Json:
     if navigator.is_settled:
         found["picture"] = picture(session.subject, navigator, wish)
     return found
+
+
+def _diagram_states(machine: Executable | Machine, diagram: Diagram) -> Json:
+    """The whole names, by the ids of their nodes."""
+    names = machine.states if isinstance(machine, Machine) else map(machine.table.name, machine.table.used_states())
+    return {node: name for name in names if (node := diagram.state_id(name))}
 
 
 def _steps(session: Session) -> int:

@@ -22,7 +22,11 @@ export class Diagram {
     }
     this.#svg = new DOMParser().parseFromString(diagram, "image/svg+xml").documentElement;
     for (const title of this.#svg.querySelectorAll("title")) title.textContent = states[title.parentNode.id] ?? "";
-    for (const id of Object.keys(states)) this.#svg.getElementById(id).onclick = () => toggleBreakpoint(states[id]);
+    for (const [id, name] of Object.entries(states)) {
+      const node = this.#svg.getElementById(id);
+      node.onclick = () => toggleBreakpoint(name);
+      node.style.setProperty("--drawn", node.querySelector("[stroke]").getAttribute("stroke"));
+    }
     this.#pane.append(this.#svg);
     byId("zoom-in").onclick = () => this.#zoomTo(this.#currentScale * ZOOM);
     byId("zoom-out").onclick = () => this.#zoomTo(this.#currentScale / ZOOM);
