@@ -110,13 +110,21 @@ def test_warnings():
     ]
 
 
+def doubling(body, levels, alphabet="[]"):
+    """Inlines `body` two to the power of `levels` times."""
+    functions = "".join(f"*{n + 1}* _{n}_ _{n}_ END " for n in range(levels))
+    return f"{alphabet} *0* {body} END {functions} _{levels}_"
+
+
 @pytest.mark.parametrize(
     ("program", "limit"),
     [
-        ("[] *0* END " + "".join(f"*{n + 1}* _{n}_ _{n}_ END " for n in range(60)) + "_60_", "100,000 inlined calls"),
+        (doubling("", 60), "100,000 inlined calls"),
+        (doubling(f"_{'n' * 5000}_", 13, f'["a", "b"] *{"n" * 5000}* END'), "100,000,000 characters"),
+        (doubling("", 11, f'["{"s" * 50_000}"]'), "100,000,000 characters"),
         ("[] " + "IF [] " * 20_001 + "END " * 20_001, "20,000 levels"),
     ],
-    ids=["calls", "nesting"],
+    ids=["calls", "names", "symbols", "nesting"],
 )
 def test_limits(turing, program, limit):
     ended = turing("info", saved("p.tml", program))

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from turingstack.machine.model import KEEP, Rule
 from turingstack.machine.table import STAY
 from turingstack.source.errors import error_at
-from turingstack.source.limits import MAX_COMPILED_RULES
+from turingstack.source.limits import MAX_COMPILED_CHARACTERS, MAX_COMPILED_RULES
 from turingstack.source.text import Span
 
 
@@ -26,12 +26,18 @@ class Rows:
 
     def __init__(self) -> None:
         self._rows: list[tuple[Sequence[str], tuple[Edge, ...], Span | None]] = []
-        self._rule_count = 0
+        self._rule_count = self._character_count = 0
 
     def add(self, symbols: Sequence[str], *edges: Edge, span: Span | None) -> None:
         self._rule_count += len(symbols) * len(edges)
         if self._rule_count > MAX_COMPILED_RULES:
             raise error_at(span, f"the program grows over the limit of {MAX_COMPILED_RULES:,} rules here")
+        reads = sum(map(len, symbols))
+        for edge in edges:
+            self._character_count += reads + len(symbols) * (len(edge.state) + len(edge.next) + len(edge.write or ""))
+        if self._character_count > MAX_COMPILED_CHARACTERS:
+            limit = f"{MAX_COMPILED_CHARACTERS:,} characters of names and symbols"
+            raise error_at(span, f"the program's rules grow over the limit of {limit} here")
         self._rows.append((symbols, edges, span))
 
     def rules(self) -> Iterator[Rule]:
