@@ -38,6 +38,9 @@ class Shade(NamedTuple):
     colour: Colour
 
 
+_BLANK = Shade("blank", BLANK_CELL)
+
+
 class Palette(NamedTuple):
     shades: list[Shade]
     of_symbol: list[int]  # a shade for each symbol's number
@@ -45,14 +48,16 @@ class Palette(NamedTuple):
 
 def palette_of(symbols: Sequence[str], blanks: Collection[str]) -> Palette:
     """It follows from the machine's symbols alone, so two runs of one machine can be compared."""
-    shades = dict.fromkeys(blanks, Shade("blank", BLANK_CELL))
+    shades = dict.fromkeys(blanks, _BLANK)
     if {FRAME, *HEX}.issubset(symbols):
         shades = {symbol: _compiled_shade(symbol) for symbol in symbols} | shades
+    elif set(OCTETS).issubset(symbols):
+        shades |= {octet: Shade("octets", _on_ramp(value // 16 / 15)) for value, octet in enumerate(OCTETS)}
+    spare = _MOST_COLOURS - len(set(shades.values())) - 1
     plain = sorted(set(symbols).difference(shades), key=lambda symbol: (len(symbol), not symbol.isalnum(), symbol))
     for rank, symbol in enumerate(plain):
-        is_spare = rank >= _MOST_COLOURS - 2
-        shades[symbol] = Shade("others", FAINT_INK) if is_spare else Shade(symbol, _distinct(rank))
-    used = [Shade("blank", BLANK_CELL), *(shades[symbol] for symbol in (*plain, *sorted(symbols)))]
+        shades[symbol] = Shade(symbol, _distinct(rank)) if rank < spare else Shade("others", FAINT_INK)
+    used = [_BLANK, *(shades[symbol] for symbol in (*plain, *HEX, *OCTETS, *symbols) if symbol in shades)]
     numbers = {shade: number for number, shade in enumerate(dict.fromkeys(used))}
     return Palette(list(numbers), [numbers[shades[symbol]] for symbol in symbols])
 
@@ -77,7 +82,7 @@ def _compiled_shade(symbol: str) -> Shade:
     if symbol in (STACK_MARKER, FRAME):
         return Shade("frame", INK)
     if symbol in OCTETS:
-        return Shade("octet", _DISTINCT[3])
+        return Shade("octets", _DISTINCT[3])
     return Shade("marker", _MARKER) if symbol.startswith("#") else Shade("others", _DISTINCT[5])
 
 
