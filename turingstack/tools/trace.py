@@ -32,7 +32,7 @@ def trace(run: Run, spelling: Spelling) -> Iterator[str]:
     while run.status == "running":
         if run.engine.steps > shown:  # a port may end a slice before its step
             shown = run.engine.steps
-            yield configuration(_state(run), [run.tape()], spelling)
+            yield configuration(_state(run), run.tapes(), spelling)
         run.advance(1)
     outcome = run.outcome()
     if (outcome.state, outcome.steps) != (_state(run), run.engine.steps):  # it is stuck, and enters a state for that

@@ -14,6 +14,7 @@ class Limits(NamedTuple):
     max_steps: int | None = None
     max_cells: int | None = None  # None for DEFAULT_MAX_CELLS
     timeout: float | None = None  # seconds
+    max_configurations: int | None = None  # of a search; None for DEFAULT_MAX_CONFIGURATIONS
 
 
 class Tape(NamedTuple):
@@ -43,3 +44,4 @@ class Outcome(NamedTuple):
     cause: str = ""  # of a fault or a limit
     place: Place | None = None  # of a fault
     endless: bool = False  # proved never to halt, even if a limit is what ended the run
+    configurations: int | None = None  # that a nondeterministic run has searched

@@ -59,6 +59,11 @@ class Run:
         if self._cells() > (limits.max_cells or DEFAULT_MAX_CELLS):
             self._reach_cell_limit()
 
+    @property
+    def progress(self) -> int:
+        """The steps so far, or how deep a search has got."""
+        return self.engine.steps
+
     def resume(self) -> None:
         """Forget how the run ended, as after `engine.restore`."""
         self.status: Status = "running"
@@ -111,13 +116,16 @@ class Run:
             verdict = "accept" if engine.state in self.executable.accepting else "reject"
         elif halted and (self.executable.is_process or self.executable.ports):
             exit_code = exit_status(state)
-        tapes, cells = (self.tape(),), self._cells()
+        tapes, cells = self.tapes(), self._cells()
         return Outcome(
             self.status, state, steps, tapes, cells, verdict, exit_code, self._cause, self._place, self._is_endless
         )
 
     def tape(self) -> Tape:
         return Tape(range(*self.engine.written()), self.engine.head, self._read)
+
+    def tapes(self) -> tuple[Tape, ...]:
+        return (self.tape(),)
 
     def _read(self, start: int, stop: int) -> list[str]:
         return list(map(self.symbols.__getitem__, self.engine.cells(start, stop)))
@@ -135,11 +143,17 @@ class Run:
             return Stop.CELLS if self._cells() > (self.limits.max_cells or DEFAULT_MAX_CELLS) else Stop.STEPS
         self._is_busy = True
         try:
-            return self.engine.run(budget)
+            return self._step_engine(budget)
         except MemoryError:
             raise TapeMemoryError("error: there is not enough memory for the tape") from None
         finally:
             self._is_busy = False
+
+    def _step_engine(self, budget: int | None) -> Stop:
+        return self.engine.run(budget)
+
+    def _drifting_heads(self) -> int:
+        return 1
 
     def _keep_limits(self, stop: Stop) -> None:
         if stop == Stop.CELLS:
@@ -151,7 +165,10 @@ class Run:
         elif stop == Stop.STEPS and self.engine.steps == self.limits.max_steps:
             self._reach_step_limit()
         elif self._deadline is not None and monotonic() >= self._deadline:
-            self._end("limit", f"the time limit of {self.limits.timeout:g} s was reached")
+            self._reach_time_limit()
+
+    def _reach_time_limit(self) -> None:
+        self._end("limit", f"the time limit of {self.limits.timeout:g} s was reached")
 
     def _reach_step_limit(self) -> None:
         self._end("limit", f"the limit of {counted(self.engine.steps, 'step')} was reached")
@@ -164,9 +181,9 @@ class Run:
     def _coast(self) -> None:
         """Under a limit, an endless scan stops just where a run step by step would."""
         self._is_endless = True
-        max_steps, max_cells, _ = self.limits
+        max_steps, max_cells = self.limits.max_steps, self.limits.max_cells
         steps_left = None if max_steps is None else max_steps - self.engine.steps
-        cells_left = None if max_cells is None else max_cells + 1 - self._cells()
+        cells_left = None if max_cells is None else (max_cells - self._cells()) // self._drifting_heads() + 1
         if cells_left is not None and (steps_left is None or cells_left <= steps_left):
             self.engine.coast(cells_left)
             self._reach_cell_limit()

@@ -19,6 +19,7 @@ from turingstack.vm.streams import Buffers, Streams
 if TYPE_CHECKING:
     from turingstack.machine.model import Machine
     from turingstack.vm.host import Host
+    from turingstack.vm.multitape.runs import Multitape
 
 EngineName = Literal["native", "plain", "reference"]
 
@@ -49,7 +50,7 @@ def make_engine(name: EngineName, table: RuleTable, ports: Sequence[Port] = (), 
 
 
 class Simulator:
-    """For machine code, or for a deterministic one-tape `Machine`, which keeps its own conventions and step count."""
+    """For machine code, or for a `Machine`, which keeps its own conventions and step count."""
 
     def __init__(
         self, machine: "Executable | Machine", engine: EngineName = "native", warn: Warn = ignore_warning
@@ -57,16 +58,18 @@ class Simulator:
         if engine != "reference" and not has_native_kernel():
             warn(warning_at(None, _NO_KERNEL))
         self._engine_name, self._warn = engine, warn
+        self._multitape: Multitape | None = None
         if isinstance(machine, Executable):
             self._written: Machine | None = None
             self._load(densely_numbered(machine))
             self._notation = machine.notation or Notation(blank=BLANK)
             self._known = set(self._notation.alphabet or machine.table.symbols)
         else:
-            if machine.tapes > 1 or machine.nondeterministic:
-                raise error_at(None, "this simulator runs deterministic machines with one tape")
             self._written, self._notation, self._known = machine, machine.notation, set(machine.symbols)
-            self._spell_out(machine, ())
+            if machine.tapes > 1 or machine.nondeterministic:
+                self._load_multitape(machine)
+            else:
+                self._spell_out(machine, ())
 
     def start(
         self,
@@ -85,13 +88,19 @@ class Simulator:
         if (written := self._written) is None:
             if head is not None:
                 raise error_at(None, "machine code starts on the input's last cell; run the source to place the head")
-        elif written.has_wildcards and not set(cells).issubset(self._executable.table.symbols):
+        elif (
+            self._multitape is None
+            and written.has_wildcards
+            and not set(cells).issubset(self._executable.table.symbols)
+        ):
             self._spell_out(written, [*self._executable.table.symbols, *cells])
         conventions = None if written is None else written.conventions
         if head is None:
             head = 0 if conventions and conventions.starts_leftmost else max(len(cells) - 1, 0)
         numbers = Numbering({symbol: number for number, symbol in enumerate(self._executable.table.symbols)})
         self._engine.reset([numbers[cell] for cell in cells], head, limits.max_cells or DEFAULT_MAX_CELLS)
+        if self._multitape is not None:
+            return self._multitape.run(list(numbers), limits, streams, self._warn)
         return Run(
             self._executable,
             self._engine,
@@ -106,7 +115,13 @@ class Simulator:
 
     def _load(self, executable: Executable, left_wall: bool = False) -> None:
         self._executable = executable
-        self._engine = make_engine(self._engine_name, executable.table, executable.ports, left_wall)
+        self._engine: Engine = make_engine(self._engine_name, executable.table, executable.ports, left_wall)
+
+    def _load_multitape(self, machine: "Machine") -> None:
+        from turingstack.vm.multitape.runs import Multitape
+
+        self._multitape = Multitape(machine, native=self._engine_name != "reference")
+        self._executable, self._engine = self._multitape.executable, self._multitape.engine
 
     def _spell_out(self, machine: "Machine", input_symbols: Sequence[str]) -> None:
         from turingstack.machine.expansion import tabulate

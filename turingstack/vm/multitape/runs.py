@@ -1,0 +1,136 @@
+"""Runs on a `MultitapeEngine`. A nondeterministic one searches first, and then follows the branch that it found."""
+
+from collections.abc import Sequence
+from functools import partial
+from time import monotonic
+
+from turingstack.machine.executable import Executable
+from turingstack.machine.model import Machine
+from turingstack.source.errors import Warn
+from turingstack.source.limits import DEFAULT_MAX_CONFIGURATIONS
+from turingstack.source.terminal import counted
+from turingstack.vm.engine import Stop
+from turingstack.vm.multitape.configuration import Strip
+from turingstack.vm.multitape.engine import MultitapeEngine
+from turingstack.vm.multitape.loop import Loop
+from turingstack.vm.multitape.rulebook import Rulebook
+from turingstack.vm.multitape.search import Finding, Search
+from turingstack.vm.outcome import Limits, Outcome, Tape
+from turingstack.vm.run import Run
+from turingstack.vm.streams import Streams
+
+_UNLIMITED = 1 << 62
+
+
+class Multitape:
+    """A machine that is loaded for any number of runs."""
+
+    def __init__(self, machine: Machine, native: bool) -> None:
+        rulebook = Rulebook(machine)
+        self.executable = Executable(rulebook.names)
+        self.engine = MultitapeEngine(rulebook, Loop(rulebook))
+        self._goals = _goals(machine)
+
+    def run(self, symbols: Sequence[str], limits: Limits, streams: Streams, warn: Warn) -> Run:
+        """From where the engine has been reset to."""
+        rulebook = self.engine.rulebook
+        if not rulebook.machine.nondeterministic:
+            return MultitapeRun(self, symbols, limits, streams, warn)
+        max_steps = _UNLIMITED if limits.max_steps is None else min(limits.max_steps, _UNLIMITED)
+        most = limits.max_configurations or DEFAULT_MAX_CONFIGURATIONS
+        return SearchRun(
+            self, symbols, limits, streams, warn, Search(rulebook, self.engine.now, self._goals, max_steps, most)
+        )
+
+
+def _goals(machine: Machine) -> bytes:
+    """For each state, whether halting there ends the search. Without a verdict, any proper halt does."""
+    ways = machine.conventions
+    if ways.accepting is None:
+        return bytes(state in ways.halting or not ways.halting for state in machine.states)
+    return bytes(ways.last_state(state) in ways.accepting for state in machine.states)
+
+
+class MultitapeRun(Run):
+    engine: MultitapeEngine
+
+    def __init__(self, loaded: Multitape, symbols: Sequence[str], limits: Limits, streams: Streams, warn: Warn) -> None:
+        super().__init__(
+            loaded.executable,
+            loaded.engine,
+            symbols,
+            conventions=loaded.engine.rulebook.machine.conventions,
+            limits=limits,
+            streams=streams,
+            stdin=None,
+            host=None,
+            warn=warn,
+        )
+
+    def tapes(self) -> tuple[Tape, ...]:
+        strips = self.engine.now.strips
+        return tuple(Tape(range(*strip.written()), strip.head, partial(self._spell, strip)) for strip in strips)
+
+    def _spell(self, strip: Strip, start: int, stop: int) -> list[str]:
+        return list(map(self.symbols.__getitem__, strip.cells(start, stop)))
+
+    def _cells(self) -> int:
+        return self.engine.now.visited_cells
+
+    def _drifting_heads(self) -> int:
+        return sum(map(abs, self.engine.now.drift))
+
+
+class SearchRun(MultitapeRun):
+    """It stays at step 0 while it searches. From then on it is a run like any other, of one branch.
+
+    That branch is the shortest that accepts; else the last to halt; else one that was under way when the search ended.
+    """
+
+    def __init__(
+        self, loaded: Multitape, symbols: Sequence[str], limits: Limits, streams: Streams, warn: Warn, search: Search
+    ) -> None:
+        super().__init__(loaded, symbols, limits, streams, warn)
+        self._search: Search | None = search
+        self._finding, self._configurations = Finding.NOTHING_YET, 1
+
+    @property
+    def progress(self) -> int:
+        return self.engine.steps if self._search is None else self._search.depth
+
+    def outcome(self) -> Outcome:
+        return super().outcome()._replace(configurations=self._configurations)
+
+    def _step_engine(self, budget: int | None) -> Stop:
+        if self._search is not None and self._search_on(self._search):
+            return Stop.SLICE
+        left = len(self.engine.choices) - self.engine.steps
+        stop = self.engine.run(left if budget is None else min(budget, left))
+        has_halted = self._finding in (Finding.GOAL, Finding.ALL_HALT)
+        return Stop.STEPS if stop == Stop.HALTED and not has_halted else stop
+
+    def _search_on(self, search: Search) -> bool:
+        """One slice. True if there is more to do."""
+        self._finding = Finding(search.advance(search.slice_size))
+        self._configurations = search.configurations
+        if not self._finding and (self._deadline is None or monotonic() < self._deadline):
+            return True
+        self.engine.choices, self._search = search.branch(self._finding), None
+        self.engine.now.max_cells = _UNLIMITED  # the search has kept the limits
+        return False
+
+    def _keep_limits(self, stop: Stop) -> None:
+        if self._search is not None or stop != Stop.STEPS or self.engine.steps < len(self.engine.choices):
+            return
+        match self._finding:
+            case Finding.ENDLESS:
+                self._is_endless = True
+                self._end("runs_forever", "no branch accepts, and some never halt")
+            case Finding.STEPS:
+                self._reach_step_limit()
+            case Finding.CELLS:
+                self._reach_cell_limit()
+            case Finding.CONFIGURATIONS:
+                self._end("limit", f"the search outgrew the limit of {counted(self._configurations, 'configuration')}")
+            case _:
+                self._reach_time_limit()
