@@ -30,3 +30,15 @@ def errors_of(*texts):
     except turingstack.SourceError as failure:
         return failure.diagnostics
     raise AssertionError("the program was accepted")
+
+
+def located(diagnostic):
+    source = diagnostic.span.source
+    line, column = source.position(diagnostic.span.start)
+    return f"{source.name}:{line}:{column}: {diagnostic.message}"
+
+
+def warnings_of(*texts, permissive=False):
+    warnings = []
+    to_ir(*texts, permissive=permissive, warn=warnings.append)
+    return [located(warning) for warning in warnings]

@@ -41,7 +41,7 @@ def compile_c(
                 errors += failure.diagnostics
         if errors:
             raise SourceError(*errors)
-        module = link(files, library, pure)
+        module = link(files, library, pure, dialect.report_warning)
     module.sources = texts
     return module
 

@@ -67,6 +67,10 @@ class Library:
                 return self._files[stem]
         return None
 
+    def may_have(self, name: str) -> bool:
+        """Compiles nothing, and errs towards yes."""
+        return name in _sources().candidates
+
     def type_of(self, name: str) -> types.Function | None:
         file = self.find(name)
         return file.definitions[name].type if file else None

@@ -15,7 +15,8 @@ from turingstack.languages.c.library import Library
 from turingstack.languages.c.lowering.builder import Builder
 from turingstack.languages.c.objects import LINK_TEST, LITERAL_PREFIX, USES_FLOAT, Definition, ObjectFile, fixed_words
 from turingstack.languages.c.startup import ENTRY, FINISH, startup_file
-from turingstack.source.errors import Diagnostic, SourceError
+from turingstack.languages.c.tokens import with_note
+from turingstack.source.errors import Diagnostic, SourceError, Warn
 
 _HOST_CHANNEL = 3
 _CHANNEL_SERVICES = (ir.Service.RECEIVE, ir.Service.SEND, ir.Service.RECEIVE_BLOCK, ir.Service.SEND_BLOCK)
@@ -36,8 +37,8 @@ class _Linked:
     seen: set[str]  # the blocks that have been reached
 
 
-def link(files: Sequence[ObjectFile], library: Library, pure: bool) -> ir.Module:
-    return _Linker(files, library, pure).link()
+def link(files: Sequence[ObjectFile], library: Library, pure: bool, warn: Warn) -> ir.Module:
+    return _Linker(files, library, pure, warn).link()
 
 
 def _link_test(end: ir.Terminator) -> str | None:
@@ -51,10 +52,11 @@ def _named(values: Iterable[ir.Value]) -> list[str]:
 
 
 class _Linker:
-    def __init__(self, files: Sequence[ObjectFile], library: Library, pure: bool) -> None:
-        self._user_files = set(files)
+    def __init__(self, files: Sequence[ObjectFile], library: Library, pure: bool, warn: Warn) -> None:
+        self._user_files = dict.fromkeys(files)
         self._library = library
         self._pure = pure
+        self._warn = warn
         self._errors: dict[str, Diagnostic] = {}  # one for each name
         self._exporters: dict[str, ObjectFile] = {}
         self._linked: dict[tuple[ObjectFile | None, str], _Linked] = {}
@@ -71,9 +73,8 @@ class _Linker:
             if earlier is None or (name in earlier.weak and name not in file.weak):
                 self._exporters[name] = file
             elif name not in file.weak:
-                note = Diagnostic("the earlier definition is here", earlier.declarations[name].span, "note")
                 diagnostic = token.error(f"'{name}' is defined twice")
-                self._errors[name] = evolve(diagnostic, notes=(*diagnostic.notes, note))
+                self._errors[name] = with_note(diagnostic, "the earlier definition is here", earlier.declarations[name])
 
     def link(self) -> ir.Module:
         main = self._exporters["main"].definitions["main"].item if "main" in self._exporters else None
@@ -84,6 +85,8 @@ class _Linker:
         self._explore()
         if self._errors:
             raise SourceError(*self._errors.values())
+        for file in self._user_files:
+            self._warn_of_unreached(file)
         self._choose_names()
         module = ir.Module(entry.name)
         for linked in self._linked.values():
@@ -142,10 +145,14 @@ class _Linker:
                 self._targets[file, name] = self._include(home, name, cause) if home else None
                 if home is None and name not in file.weak:
                     self._report_undefined(name, cause)
+                elif home and name in file.imports:
+                    self._check_kind(file, name, home)
 
     def _resolve(self, file: ObjectFile, name: str) -> ObjectFile | None:
         if name in file.definitions and name not in file.exports:
             return file
+        if name in file.imports and file.imports[name].is_static:
+            return None
         users = self._exporters.get(name)
         if users and (file in self._user_files or name in _REPLACEABLE or name.startswith("__")):
             return users
@@ -160,15 +167,33 @@ class _Linker:
 
     def _report(self, cause: tuple[ObjectFile, str], message: str) -> None:
         file, name = cause
-        token = file.uses.get(name) or file.declarations.get(name)
+        token = file.imports[name].first_use if name in file.imports else file.declarations.get(name)
         self._errors.setdefault(name, token.error(message) if token else Diagnostic(message))
 
     def _report_undefined(self, name: str, cause: tuple[ObjectFile, str]) -> None:
-        if self._pure and Library(pure=False).find(name):
+        if name in cause[0].imports and cause[0].imports[name].is_static:
+            self._report(cause, f"the static function '{name}' is not defined in this file")
+        elif self._pure and Library(pure=False).find(name):
             self._report_impure(cause)
         else:
             needed = "" if name == cause[1] else f", which '{cause[1]}' needs,"
             self._report(cause, f"'{name}'{needed} is not defined in any source file or in the library")
+
+    def _check_kind(self, file: ObjectFile, name: str, home: ObjectFile) -> None:
+        use = file.imports[name]
+        if use.is_function != (home.definitions[name].type is not None):
+            declared, defined = ("function", "variable") if use.is_function else ("variable", "function")
+            diagnostic = use.first_use.error(f"'{name}' is declared as a {declared} but defined as a {defined}")
+            if token := home.declarations.get(name):
+                diagnostic = with_note(diagnostic, "the definition is here", token)
+            self._errors.setdefault(name, diagnostic)
+
+    def _warn_of_unreached(self, file: ObjectFile) -> None:
+        """Not an error, so that a program may carry code for a system that has more than our library."""
+        for name, use in file.imports.items():
+            if not (name in self._exporters or name in file.weak or self._library.may_have(name)):
+                message = f"'{name}' is not defined, but no code that can run uses it"
+                self._warn(evolve(use.first_use.error(message), severity="warning"))
 
     def _refuse_host_request(self, linked: _Linked, request: ir.Request) -> None:
         if request.service in _CHANNEL_SERVICES and request.arguments[0] == _HOST_CHANNEL:

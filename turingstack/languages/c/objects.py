@@ -23,6 +23,15 @@ class Definition:
     variable: ir.Variable | None = None
 
 
+@frozen
+class Import:
+    """A name that a unit uses and does not define."""
+
+    first_use: Token
+    is_function: bool
+    is_static: bool  # then no other unit can supply it
+
+
 @frozen(eq=False)
 class ObjectFile:
     """Names that it does not define are external. So are those of its definitions that it exports."""
@@ -31,7 +40,7 @@ class ObjectFile:
     exports: frozenset[str]
     weak: frozenset[str] = frozenset()
     declarations: dict[str, Token] = Factory(dict)  # where an export is defined
-    uses: dict[str, Token] = Factory(dict)  # where an external name is first used
+    imports: dict[str, Import] = Factory(dict)
 
 
 def word_count(type_: types.Type) -> int:

@@ -8,6 +8,7 @@ the checker.
 from collections.abc import Callable, Sequence
 from typing import Any, NoReturn
 
+from attrs import frozen
 from pycparser import c_ast, c_parser
 
 from turingstack.languages.c.dialect import Dialect
@@ -37,12 +38,36 @@ _REWORDINGS = {
     "Invalid typedef": "a function definition cannot be a typedef",
 }
 _CONSTANTS = ("INT_CONST_DEC", "CHAR_CONST")
+_TYPE_KEYWORDS = (
+    "VOID",
+    "CHAR",
+    "SHORT",
+    "INT",
+    "LONG",
+    "FLOAT",
+    "DOUBLE",
+    "SIGNED",
+    "UNSIGNED",
+    "STRUCT",
+    "UNION",
+    "ENUM",
+)
 _CLOSERS = ("COMMA", "RBRACE", "RPAREN", "RBRACKET", "SEMI")
 
 
-def parse(tokens: Sequence[Token], dialect: Dialect) -> list[Node]:
-    """The external declarations of a translation unit."""
-    return _Parser(to_lexemes(tokens), dialect).parse_unit() if tokens else []
+@frozen
+class Skipped:
+    """Stands in the tree for a statement or declaration with a syntax error, so that the rest can be checked."""
+
+    coord: Token
+    errors: Sequence[Diagnostic]
+    names: frozenset[str] = frozenset()  # that it may have declared
+    spoils_the_rest: bool = False  # it may have defined a struct, or the braces may be out of step
+
+
+def parse(tokens: Sequence[Token], dialect: Dialect) -> tuple[list[Node], list[Diagnostic]]:
+    """The external declarations of a translation unit, and its syntax errors."""
+    return _Parser(to_lexemes(tokens), dialect).parse_unit() if tokens else ([], [])
 
 
 def innermost_declarator(node: Node) -> Node:
@@ -62,14 +87,12 @@ class _Parser(c_parser.CParser):  # type: ignore[misc]
         self._errors: list[Diagnostic] = []
         self._type_names: dict[int, tuple[Any, int]] = {}
 
-    def parse_unit(self) -> list[Node]:
+    def parse_unit(self) -> tuple[list[Node], list[Diagnostic]]:
         declarations = []
         while self._peek_type() and len(self._errors) < MAX_ERRORS:
             if not self._accept("SEMI"):
                 declarations += self._recovering(self._parse_external_declaration)
-        if self._errors:
-            raise SourceError(*self._errors[:MAX_ERRORS])
-        return declarations
+        return declarations, self._errors
 
     # Tokens
 
@@ -99,8 +122,18 @@ class _Parser(c_parser.CParser):  # type: ignore[misc]
         found = self._peek_type()
         if found != token_type and (found, token_type) != ("TYPEID", "ID"):
             spelling = _SPELLINGS.get(token_type, f"'{token_type.lower()}'")
-            self._expected(spelling, after_previous=token_type in _CLOSERS)
+            diagnostic = self._expectation(spelling, after_previous=token_type in _CLOSERS)
+            if token_type != "SEMI" or not self._starts_line() or not self._may_follow_semicolon():
+                raise SourceError(diagnostic)
+            self._errors.append(diagnostic)  # and go on as if it were there
+            return self._lexemes[self._index]
         return self._advance()
+
+    def _may_follow_semicolon(self) -> bool:
+        found = self._peek_type()
+        return found != "LBRACE" and (
+            found in ("RBRACE", "ELSE") or self._starts_statement() or self._starts_declaration()
+        )
 
     def _mark(self) -> int:
         return self._index
@@ -118,12 +151,14 @@ class _Parser(c_parser.CParser):  # type: ignore[misc]
     # Errors
 
     def _expected(self, what: str, after_previous: bool = False) -> NoReturn:
+        raise SourceError(self._expectation(what, after_previous))
+
+    def _expectation(self, what: str, after_previous: bool) -> Diagnostic:
         token = self._here
         message = f"expected {what} " + (f"before '{token.text}'" if token.text else "at end of input")
-        previous = self._lexemes[self._index - 1].token
-        if after_previous and self._index and previous.place != token.place:
-            token = just_after(previous)
-        raise SourceError(token.error(message))
+        if after_previous and self._starts_line():
+            token = just_after(self._lexemes[self._index - 1].token)
+        return token.error(message)
 
     def _parse_error(self, msg: str, coord: object) -> NoReturn:
         if msg in _EXPECTATIONS:
@@ -139,13 +174,29 @@ class _Parser(c_parser.CParser):  # type: ignore[misc]
 
     def _recovering(self, rule: Callable[[], list[Node]]) -> list[Node]:
         """Apply a rule; after an error in it, skip to the end of its statement or declaration."""
-        start, scopes = self._index, len(self._scope_stack)
+        start, scopes, known_errors = self._index, len(self._scope_stack), len(self._errors)
+        is_declaration = self._starts_declaration()
         try:
-            return rule()
+            nodes = rule()
+            mended = self._errors[known_errors:]
+            return [*nodes, Skipped(self._here, mended)] if mended else nodes
         except SourceError as error:
             if not self._errors or self._peek():
                 self._errors += error.diagnostics
         del self._scope_stack[scopes:]
+        self._skip_from(start)
+        skipped = self._lexemes[start : self._index]
+        kinds = {lexeme.type for lexeme in skipped}
+        spoils = ("LBRACE" in kinds and not kinds.isdisjoint(("STRUCT", "UNION"))) or (
+            scopes == 1 and not is_declaration
+        )
+        names = frozenset(lexeme.value for lexeme in skipped if lexeme.type in ("ID", "TYPEID"))
+        return [Skipped(self._lexemes[start].token, self._errors[known_errors:], names, spoils)]
+
+    def _starts_line(self) -> bool:
+        return self._index > 0 and self._lexemes[self._index - 1].token.place != self._here.place
+
+    def _skip_from(self, start: int) -> None:
         failure, self._index = self._index, start
         depth = parentheses = 0
         while (found := self._peek_type()) and not (found == "RBRACE" and depth == 0 and self._index > start):
@@ -156,7 +207,6 @@ class _Parser(c_parser.CParser):  # type: ignore[misc]
             ended = found == "RBRACE" or (found == "SEMI" and not in_loop_heading)
             if ended and depth <= 0 and self._index > failure and self._peek_type() != "ELSE":
                 break
-        return []
 
     # Names. The checker reports clashes.
 
@@ -191,6 +241,8 @@ class _Parser(c_parser.CParser):  # type: ignore[misc]
         if self._lexemes[self._index - 1].type == "RBRACE":
             node.attributes = self._take_attributes(start + 1)
             node.attributes.append(c_ast.Attribute("pack", None, self._lexemes[self._index - 1].pack))
+            if self._peek_type() in _TYPE_KEYWORDS:
+                self._expected(f"';' after the {self._lexemes[start].value}", after_previous=True)
         return node
 
     def _parse_struct_or_union_specifier(self) -> Node:

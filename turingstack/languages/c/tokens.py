@@ -2,7 +2,7 @@
 
 from enum import Enum, auto
 
-from attrs import frozen
+from attrs import evolve, frozen
 
 from turingstack.source.errors import Diagnostic
 from turingstack.source.text import Place, Span
@@ -56,3 +56,7 @@ class Token:
             skipped = Diagnostic(f"({len(notes) - 2 * _NOTES_AT_EACH_END} more in between)", severity="note")
             notes[_NOTES_AT_EACH_END:-_NOTES_AT_EACH_END] = [skipped]
         return Diagnostic(message, self.span, notes=tuple(notes))
+
+
+def with_note(diagnostic: Diagnostic, note: str, token: Token) -> Diagnostic:
+    return evolve(diagnostic, notes=(*diagnostic.notes, Diagnostic(note, token.span, "note")))

@@ -16,7 +16,8 @@ def translate(
     tokens: Sequence[Token], dialect: Dialect, library_type: Callable[[str], types.Function | None]
 ) -> ObjectFile:
     try:
-        return lower(check(parse(tokens, dialect), dialect, library_type))
+        nodes, syntax_errors = parse(tokens, dialect)
+        return lower(check(nodes, syntax_errors, dialect, library_type))
     except RecursionError as overflow:
         token = _deepest_token(overflow) or tokens[0]
     raise error_at(token.span, "the code is nested or chained too deeply to compile")

@@ -4,11 +4,12 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from attrs import Factory, define, evolve, frozen
+from attrs import Factory, define, frozen
 
 from turingstack.languages.c import tree, types
 from turingstack.languages.c.dialect import Dialect
-from turingstack.languages.c.tokens import Token
+from turingstack.languages.c.parser import Skipped
+from turingstack.languages.c.tokens import Token, with_note
 from turingstack.languages.c.tree import Label, Symbol
 from turingstack.source.errors import Diagnostic, SourceError
 
@@ -71,6 +72,7 @@ class OpenFunction:
     continues: list[Label] = Factory(list)
     switches: list[OpenSwitch] = Factory(list)
     intrinsics: set[str] = Factory(set)
+    skipped_names: set[str] = Factory(set)  # any of which may be a label
 
 
 @define
@@ -81,6 +83,7 @@ class Context:
     linked: dict[str, Symbol] = Factory(dict)  # names with linkage, wherever they were declared
     unit: tree.TranslationUnit = Factory(lambda: tree.TranslationUnit([], []))
     errors: list[Diagnostic] = Factory(list)
+    trusted_errors: int | None = None  # how many there were when a syntax error made later ones doubtful
     function: OpenFunction | None = None
     extents: list[tree.Statement] = Factory(list)  # compute the sizes of variable-length types just built
     specified: dict[object, types.Type] = Factory(dict)  # by specifier node, which declarators share
@@ -113,6 +116,17 @@ class Context:
             raise clash(binding.token, f"redeclaration of '{name}'", earlier.token)
         self.scope.names[name] = binding
 
+    def pass_over(self, skipped: Skipped) -> None:
+        """Give no error that may only follow from a syntax error."""
+        self.errors += [each for each in skipped.errors if each not in self.errors]
+        if skipped.spoils_the_rest and self.trusted_errors is None:
+            self.trusted_errors = len(self.errors)
+        for name in skipped.names:
+            if not any(name in scope.names for scope in self.scopes):
+                self.scope.names[name] = Broken(skipped.coord)
+        if self.function:
+            self.function.skipped_names |= skipped.names
+
     def new_static(self, name: str, type_: types.Type, token: Token) -> Symbol:
         """A static object without linkage."""
         link_name = f"{self.function.name if self.function else 'static'}.{name}"
@@ -134,6 +148,4 @@ def error(token: Token, message: str) -> SourceError:
 
 
 def clash(token: Token, message: str, earlier: Token) -> SourceError:
-    diagnostic = token.error(message)
-    note = Diagnostic("the earlier one is here", earlier.span, "note")
-    return SourceError(evolve(diagnostic, notes=(*diagnostic.notes, note)))
+    return SourceError(with_note(token.error(message), "the earlier one is here", earlier))

@@ -9,7 +9,7 @@ from pycparser import c_ast
 from turingstack.languages.c import arithmetic, tree, types
 from turingstack.languages.c.checker import conversions, declarations, expressions
 from turingstack.languages.c.checker.context import Context, LabelUse, OpenFunction, OpenSwitch, clash, error
-from turingstack.languages.c.parser import Node
+from turingstack.languages.c.parser import Node, Skipped
 from turingstack.languages.c.tokens import Token
 from turingstack.languages.c.tree import Block, Expression, Label, Statement
 from turingstack.source.errors import SourceError
@@ -24,6 +24,8 @@ def items(context: Context, nodes: Iterable[Node]) -> list[Statement]:
         try:
             if isinstance(node, c_ast.Decl | c_ast.Typedef | c_ast.StaticAssert):
                 checked += declarations.declare(context, node)
+            elif isinstance(node, Skipped):
+                context.pass_over(node)
             elif not isinstance(node, c_ast.EmptyStatement):
                 checked += _statement(context, node)
         except SourceError as failure:
@@ -208,6 +210,8 @@ def dispatch(function: OpenFunction) -> list[Statement]:
 
 def check_gotos(context: Context, function: OpenFunction) -> None:
     for goto in function.gotos:
+        if goto.label.name in function.skipped_names:
+            continue
         if not (mark := function.marks.get(goto.label.name)):
             context.errors.append(goto.token.error(f"the label '{goto.label.name}' is not defined"))
         elif goto.variable_arrays[: len(mark.variable_arrays)] != mark.variable_arrays:

@@ -9,13 +9,16 @@ from turingstack.languages.c import tree, types
 from turingstack.languages.c.checker import declarations, declarators, statements
 from turingstack.languages.c.checker.context import Context, OpenFunction, Typedef, clash, error
 from turingstack.languages.c.dialect import Dialect
-from turingstack.languages.c.parser import MAX_ERRORS, Node, innermost_declarator
+from turingstack.languages.c.parser import MAX_ERRORS, Node, Skipped, innermost_declarator
 from turingstack.languages.c.types import Function
-from turingstack.source.errors import SourceError
+from turingstack.source.errors import Diagnostic, SourceError
 
 
 def check(
-    nodes: Sequence[Node], dialect: Dialect, library_type: Callable[[str], Function | None]
+    nodes: Sequence[Node],
+    syntax_errors: Sequence[Diagnostic],
+    dialect: Dialect,
+    library_type: Callable[[str], Function | None],
 ) -> tree.TranslationUnit:
     """`library_type` tells the type of a library function that is called without a declaration."""
     context = Context(dialect, library_type)
@@ -25,12 +28,18 @@ def check(
         try:
             if isinstance(node, c_ast.FuncDef):
                 _define_function(context, node)
+            elif isinstance(node, Skipped):
+                context.pass_over(node)
             else:
                 declarations.declare(context, node)
         except SourceError as failure:
             context.errors += failure.diagnostics
-        if len(context.errors) >= MAX_ERRORS:
+        if len(context.errors) >= MAX_ERRORS or context.trusted_errors is not None:
             break
+    errors = context.errors[: context.trusted_errors]
+    errors += [each for each in syntax_errors if each not in errors]
+    if errors:
+        raise SourceError(*errors[:MAX_ERRORS])
     for symbol in context.unit.statics:
         if symbol.tentative and not symbol.definition:
             _define_tentative(context, symbol)

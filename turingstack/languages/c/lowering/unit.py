@@ -5,18 +5,19 @@ from turingstack.languages.c import tree, types
 from turingstack.languages.c.lowering import variables
 from turingstack.languages.c.lowering.constants import ConstantPool
 from turingstack.languages.c.lowering.functions import lower_function
-from turingstack.languages.c.objects import Definition, ObjectFile
+from turingstack.languages.c.objects import Definition, Import, ObjectFile
 
 
 def lower(unit: tree.TranslationUnit) -> ObjectFile:
     pool = ConstantPool()
     definitions = {function.symbol.name: lower_function(function, pool) for function in unit.functions}
-    exports, uses = {}, {}
+    exports, imports = {}, {}
     for symbol in unit.statics:
         assert symbol.link_name
         is_function = isinstance(symbol.type, types.Function)
         if symbol.definition is None:
-            uses[symbol.name] = symbol.first_use or symbol.token
+            if symbol.first_use:
+                imports[symbol.name] = Import(symbol.first_use, is_function, not symbol.external)
             continue
         if not is_function:
             definitions[symbol.link_name] = _lower_object(symbol, symbol.link_name, pool)
@@ -24,7 +25,7 @@ def lower(unit: tree.TranslationUnit) -> ObjectFile:
         if symbol.external and not (is_function and symbol.inline_only):
             exports[symbol.name] = symbol.definition
     weak = frozenset(symbol.name for symbol in unit.statics if symbol.weak)
-    return ObjectFile(definitions | pool.definitions, frozenset(exports), weak, exports, uses)
+    return ObjectFile(definitions | pool.definitions, frozenset(exports), weak, exports, imports)
 
 
 def _lower_object(symbol: tree.Symbol, name: str, pool: ConstantPool) -> Definition:
