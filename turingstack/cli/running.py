@@ -16,7 +16,7 @@ from turingstack.machine.notation import Notation
 from turingstack.source.errors import Diagnostic, TuringError, about_file, error_at
 from turingstack.source.reading import read_source
 from turingstack.source.terminal import counted, printable, quoted
-from turingstack.source.text import Source, Span
+from turingstack.source.text import Place, Source, Span
 from turingstack.vm.display import DRAWING_CHARACTERS, display, json_object, tape_file
 from turingstack.vm.inputs import Input, tape_file_cells
 from turingstack.vm.outcome import Limits, Outcome
@@ -158,11 +158,22 @@ def describe_ending(file: str, outcome: Outcome, executable: Executable | None) 
         return about_file(file, f"{outcome.cause} ({where}{endless})")
     if (place := outcome.place) is None:
         return about_file(file, outcome.cause)
+    cause = outcome.cause
+    if executable and not _source_named(place.file, executable) and (call := _calling_line(executable, outcome)):
+        place, cause = call, f"{cause} (in the library, at {place.file}:{place.line})"
     source = executable and _source_named(place.file, executable)
     if not source:
-        return printable(f"{place.file}:{place.line}:1: error: {outcome.cause}")
+        return printable(f"{place.file}:{place.line}:1: error: {cause}")
     line = source.line_span(place.line)
-    return Diagnostic(outcome.cause, Span(source, line.end - len(source.line(place.line).lstrip()), line.end)).render()
+    return Diagnostic(cause, Span(source, line.end - len(source.line(place.line).lstrip()), line.end)).render()
+
+
+def _calling_line(executable: Executable, outcome: Outcome) -> Place | None:
+    from turingstack.tools.backtrace import calling_line
+
+    with suppress(TuringError):
+        return calling_line(executable.debug, outcome.tapes[0]) if executable.debug else None
+    return None
 
 
 def _source_named(name: str, executable: Executable) -> Source | None:
