@@ -30,7 +30,7 @@ int printf(const char *, ...), vprintf(const char *, __builtin_va_list);
 int fprintf(FILE *, const char *, ...), vfprintf(FILE *, const char *, __builtin_va_list);
 int sprintf(char *, const char *, ...), vsprintf(char *, const char *, __builtin_va_list);
 int snprintf(char *, size_t, const char *, ...), vsnprintf(char *, size_t, const char *, __builtin_va_list);
-int dprintf(int, const char *, ...);
+int dprintf(int, const char *, ...), vdprintf(int, const char *, __builtin_va_list);
 #ifdef _GNU_SOURCE
 int asprintf(char **, const char *, ...), vasprintf(char **, const char *, __builtin_va_list);
 #endif
@@ -45,3 +45,5 @@ long ftell(FILE *), ftello(FILE *);
 void rewind(FILE *), clearerr(FILE *), perror(const char *), setbuf(FILE *, char *);
 int setvbuf(FILE *, char *, int, size_t), remove(const char *), rename(const char *, const char *);
 char *tmpnam(char *);
+int getchar_unlocked(void), getc_unlocked(FILE *), putchar_unlocked(int), putc_unlocked(int, FILE *);
+void setlinebuf(FILE *);

@@ -34,7 +34,7 @@ long double strtold(const char *, char **);
 div_t div(int, int);
 ldiv_t ldiv(long, long);
 lldiv_t lldiv(long long, long long);
-int rand(void);
+int rand(void), rand_r(unsigned *);
 long random(void), lrand48(void), mrand48(void);
 double drand48(void);
 void srand(unsigned), srandom(unsigned), srand48(long);

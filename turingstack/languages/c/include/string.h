@@ -13,6 +13,7 @@ char *strchr(const char *, int), *strrchr(const char *, int);
 char *strstr(const char *, const char *), *strpbrk(const char *, const char *);
 char *strtok(char *, const char *), *strtok_r(char *, const char *, char **), *strsep(char **, const char *);
 char *strdup(const char *), *strndup(const char *, size_t), *strerror(int);
+char *stpncpy(char *, const char *, size_t);
 #ifdef _GNU_SOURCE
 void *memrchr(const void *, int, size_t), *mempcpy(void *, const void *, size_t);
 void *memmem(const void *, size_t, const void *, size_t);

@@ -1,5 +1,4 @@
 #pragma once
-#include <getopt.h>
 typedef unsigned size_t, useconds_t;
 typedef int ssize_t, pid_t, intptr_t;
 typedef long off_t;
@@ -21,3 +20,6 @@ unsigned sleep(unsigned);
 int usleep(useconds_t);
 pid_t getpid(void);
 _Noreturn void _exit(int);
+extern char *optarg;
+extern int optind, opterr, optopt;
+int getopt(int, char *const *, const char *);

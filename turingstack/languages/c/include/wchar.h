@@ -3,6 +3,7 @@ typedef unsigned size_t, wint_t;
 typedef long wchar_t;
 typedef struct __turing_stream FILE;
 typedef struct { unsigned __value, __least; int __missing; } mbstate_t;
+struct tm;
 #define NULL ((void *)0)
 #define WEOF 0xffffffffU
 #define WCHAR_MIN (-__WCHAR_MAX__ - 1)
@@ -29,3 +30,18 @@ int wprintf(const wchar_t *, ...), fwprintf(FILE *, const wchar_t *, ...);
 int swprintf(wchar_t *, size_t, const wchar_t *, ...);
 int vwprintf(const wchar_t *, __builtin_va_list), vfwprintf(FILE *, const wchar_t *, __builtin_va_list);
 int vswprintf(wchar_t *, size_t, const wchar_t *, __builtin_va_list);
+int wscanf(const wchar_t *, ...), vwscanf(const wchar_t *, __builtin_va_list);
+int fwscanf(FILE *, const wchar_t *, ...), vfwscanf(FILE *, const wchar_t *, __builtin_va_list);
+int swscanf(const wchar_t *, const wchar_t *, ...), vswscanf(const wchar_t *, const wchar_t *, __builtin_va_list);
+wint_t ungetwc(wint_t, FILE *);
+int fwide(FILE *, int), wcscoll(const wchar_t *, const wchar_t *);
+int wcscasecmp(const wchar_t *, const wchar_t *), wcsncasecmp(const wchar_t *, const wchar_t *, size_t);
+size_t wcsnlen(const wchar_t *, size_t), wcsxfrm(wchar_t *, const wchar_t *, size_t);
+size_t wcsftime(wchar_t *, size_t, const wchar_t *, const struct tm *);
+long wcstol(const wchar_t *, wchar_t **, int);
+unsigned long wcstoul(const wchar_t *, wchar_t **, int);
+long long wcstoll(const wchar_t *, wchar_t **, int);
+unsigned long long wcstoull(const wchar_t *, wchar_t **, int);
+float wcstof(const wchar_t *, wchar_t **);
+double wcstod(const wchar_t *, wchar_t **);
+long double wcstold(const wchar_t *, wchar_t **);

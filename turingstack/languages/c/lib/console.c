@@ -28,3 +28,7 @@ int getchar(void) {
         return fgetc(stdin);
     return __turing_receive(0);
 }
+
+int putchar_unlocked(int character) { return putchar(character); }
+
+int getchar_unlocked(void) { return getchar(); }

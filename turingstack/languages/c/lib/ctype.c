@@ -1,5 +1,6 @@
 /* Classes of ASCII characters. A test that holds returns the same bit as glibc's table, for programs that print it. */
 #include <ctype.h>
+#include <string.h>
 #include <wctype.h>
 
 #define BETWEEN(first, last) (c >= (first) && c <= (last))
@@ -41,3 +42,27 @@ int iswupper(wint_t c) { return isupper(c); }
 int iswxdigit(wint_t c) { return isxdigit(c); }
 wint_t towlower(wint_t c) { return tolower(c); }
 wint_t towupper(wint_t c) { return toupper(c); }
+
+static const struct {
+    const char *name;
+    int (*test)(int);
+} classes[] = {
+    {"alnum", isalnum}, {"alpha", isalpha}, {"blank", isblank}, {"cntrl", iscntrl},
+    {"digit", isdigit}, {"graph", isgraph}, {"lower", islower}, {"print", isprint},
+    {"punct", ispunct}, {"space", isspace}, {"upper", isupper}, {"xdigit", isxdigit},
+};
+
+wctype_t wctype(const char *name) {
+    wctype_t number = sizeof classes / sizeof *classes;
+    while (number && strcmp(classes[number - 1].name, name))
+        number--;
+    return number;
+}
+
+int iswctype(wint_t c, wctype_t number) { return number ? classes[number - 1].test(c) : 0; }
+
+enum { TO_LOWER = 1, TO_UPPER };
+
+wctrans_t wctrans(const char *name) { return !strcmp(name, "tolower") ? TO_LOWER : strcmp(name, "toupper") ? 0 : TO_UPPER; }
+
+wint_t towctrans(wint_t c, wctrans_t way) { return way == TO_LOWER ? tolower(c) : way == TO_UPPER ? toupper(c) : c; }

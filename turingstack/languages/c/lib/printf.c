@@ -13,12 +13,24 @@ enum { CHAR_SIZE, SHORT_SIZE, INT_SIZE, LONG_SIZE, LONG_LONG_SIZE };
 static FILE *destination;
 static char *text_at;
 static size_t text_room, written;
-static int has_failed;
+static int has_failed, is_wide_call;
+
+#define COUNTS_CHARACTERS (__turing_linked(__turing_format_characters) && is_wide_call)
+#define CONTINUES(byte) (((byte) & 0xc0) == 0x80)
+
+static int continuation_bytes(const char *bytes, size_t count) {
+    int found = 0;
+    while (count--)
+        found += CONTINUES(*bytes++);
+    return found;
+}
 
 void __turing_emit(const char *bytes, size_t count) {
     if (count == 0)
         return;
     written += count;
+    if (COUNTS_CHARACTERS)
+        written -= continuation_bytes(bytes, count);
     if (__turing_linked(vsnprintf) && destination == TO_TEXT) {
         if (count > text_room)
             count = text_room;
@@ -63,7 +75,7 @@ int __turing_encode(char *bytes, unsigned character) {
     return count;
 }
 
-/* The bytes of as many wide characters as fit in `most`, which are written unless this only measures. */
+/* The length of as many wide characters as fit in `most`, which are written unless this only measures. */
 static int wide_text(const unsigned *text, unsigned most, int only_measures) {
     char bytes[4];
     unsigned length = 0;
@@ -71,9 +83,10 @@ static int wide_text(const unsigned *text, unsigned most, int only_measures) {
         int count = __turing_encode(bytes, *text);
         if (count < 0)
             has_failed = 1;
-        if (count < 0 || length + count > most)
+        int counted = COUNTS_CHARACTERS ? 1 : count;
+        if (count < 0 || length + counted > most)
             break;
-        length += count;
+        length += counted;
         if (!only_measures)
             __turing_emit(bytes, count);
     }
@@ -191,8 +204,9 @@ static int format(FILE *to, const char *pattern, va_list arguments) {
                 __turing_repeat(' ', width);
                 continue;
             }
-            for (length = 0; length != precision && ((Bytes)body)[length];)
-                length++;
+            for (length = 0; length != precision && ((Bytes)body)[length]; length++)
+                if (COUNTS_CHARACTERS && precision >= 0 && CONTINUES(body[length + 1]))
+                    precision++;
         } else if (next == 'c') {
             int character = va_arg(arguments, int);
             flags &= LEFT;
@@ -215,6 +229,8 @@ static int format(FILE *to, const char *pattern, va_list arguments) {
         } else {
             return -1;
         }
+        if (COUNTS_CHARACTERS)
+            width += continuation_bytes(body, length);
         if (width || prefix)
             width = __turing_open_field(prefix, zeros + length, width, flags);
         if (zeros)
@@ -245,17 +261,19 @@ int vsnprintf(char *text, size_t size, const char *pattern, va_list arguments) {
 
 int vsprintf(char *text, const char *pattern, va_list arguments) { return vsnprintf(text, -1, pattern, arguments); }
 
+int __turing_format_characters(FILE *stream, char *text, size_t size, const char *pattern, va_list arguments) {
+    is_wide_call = 1;
+    int length = stream ? vfprintf(stream, pattern, arguments) : vsnprintf(text, size, pattern, arguments);
+    is_wide_call = 0;
+    return length;
+}
+
 void *malloc(size_t);
 
 int vasprintf(char **text, const char *pattern, va_list arguments) {
     int length = vsnprintf(NULL, 0, pattern, arguments);
     return length < 0 || !(*text = malloc(length + 1)) ? -1 : vsprintf(*text, pattern, arguments);
 }
-
-#define FORWARD(call) \
-    va_list arguments; \
-    va_start(arguments, pattern); \
-    return call
 
 int printf(const char *pattern, ...) { FORWARD(vprintf(pattern, arguments)); }
 
@@ -270,9 +288,7 @@ int asprintf(char **text, const char *pattern, ...) { FORWARD(vasprintf(text, pa
 int write(int, const void *, size_t);
 void free(void *);
 
-int dprintf(int handle, const char *pattern, ...) {
-    va_list arguments;
-    va_start(arguments, pattern);
+int vdprintf(int handle, const char *pattern, va_list arguments) {
     char *text;
     int length = vasprintf(&text, pattern, arguments);
     if (length >= 0) {
@@ -281,3 +297,5 @@ int dprintf(int handle, const char *pattern, ...) {
     }
     return length;
 }
+
+int dprintf(int handle, const char *pattern, ...) { FORWARD(vdprintf(handle, pattern, arguments)); }

@@ -36,6 +36,16 @@ void srandom(unsigned seed) { srand(seed); }
 
 long random(void) { return rand(); }
 
+/* Three steps of a linear generator give 11, 10 and 10 bits. */
+int rand_r(unsigned *state) {
+    unsigned result = 0;
+    for (int step = 0; step < 3; step++) {
+        *state = *state * 1103515245 + 12345;
+        result = result << 10 | (*state >> 16 & (step ? 0x3ff : 0x7ff));
+    }
+    return result;
+}
+
 static unsigned long long state48;
 
 static unsigned long long advance48(void) { return state48 = (state48 * 0x5deece66d + 11) & 0xffffffffffff; }

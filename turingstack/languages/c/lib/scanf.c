@@ -3,6 +3,7 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <turing/format.h>
 #include <wchar.h>
 
 typedef const unsigned char *Bytes;
@@ -262,11 +263,6 @@ int vsscanf(const char *text, const char *pattern, va_list arguments) {
 }
 
 int vscanf(const char *pattern, va_list arguments) { return vfscanf(stdin, pattern, arguments); }
-
-#define FORWARD(call) \
-    va_list arguments; \
-    va_start(arguments, pattern); \
-    return call
 
 int scanf(const char *pattern, ...) { FORWARD(vfscanf(stdin, pattern, arguments)); }
 

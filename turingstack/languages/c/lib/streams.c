@@ -53,6 +53,8 @@ int fputc(int character, FILE *stream) {
 
 int putc(int character, FILE *stream) { return fputc(character, stream); }
 
+int putc_unlocked(int character, FILE *stream) { return fputc(character, stream); }
+
 int fputs(const char *text, FILE *stream) {
     size_t length = strlen(text);
     return __turing_write(stream, text, length) == length ? 1 : EOF;
@@ -84,6 +86,8 @@ int fgetc(FILE *stream) {
 }
 
 int getc(FILE *stream) { return fgetc(stream); }
+
+int getc_unlocked(FILE *stream) { return fgetc(stream); }
 
 int ungetc(int character, FILE *stream) {
     int count = stream->pushed_count;
@@ -184,3 +188,5 @@ int setvbuf(FILE *stream, char *buffer, int mode, size_t size) {
 }
 
 void setbuf(FILE *stream, char *buffer) { setvbuf(stream, buffer, buffer ? _IOFBF : _IONBF, BUFSIZ); }
+
+void setlinebuf(FILE *stream) { setvbuf(stream, NULL, _IOLBF, 0); }

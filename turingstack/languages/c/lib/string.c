@@ -69,6 +69,8 @@ char *strncpy(char *to, const char *from, size_t size) {
     return to;
 }
 
+char *stpncpy(char *to, const char *from, size_t size) { return strncpy(to, from, size) + strnlen(from, size); }
+
 char *strcat(char *to, const char *from) {
     stpcpy(to + strlen(to), from);
     return to;

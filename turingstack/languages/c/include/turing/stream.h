@@ -3,6 +3,7 @@
 #include <stdio.h>
 
 enum { CAN_READ = 1, CAN_WRITE = 2, AT_END = 4, FAILED = 8, APPENDS = 16, UNBUFFERED = 32, LINE_BUFFERED = 64 };
+enum { WIDE = 128, NARROW = 256 }; /* only `fwide` sets and reads these */
 enum { NO_HANDLE = -1, MOST_PUSHED = 8, BUFFER_BYTES = 512 };
 
 /* The standard streams have no buffer, since the ports have one. A file's buffer is in one of three states:
