@@ -11,7 +11,7 @@ from turingstack.machine.table import BLANK, LEFT, RIGHT
 from turingstack.tools.plot.colours import BLANK_CELL, palette_of
 from turingstack.tools.plot.drawing import ticks
 from turingstack.tools.plot.field import field_of
-from turingstack.tools.plot.sampling import Sampler, Size, Strip
+from turingstack.tools.plot.sampling import Bounds, Sampler, Size, Strip
 from turingstack.vm.outcome import Limits
 from turingstack.vm.simulator import Simulator
 
@@ -26,7 +26,7 @@ tables = st.fixed_dictionaries({(state, symbol): actions for state in "pqr" for 
 def sample(table, steps, size, first=0):
     machine = Machine(start="p", rules=tuple(one_tape_rule(*key, *action) for key, action in table.items()))
     run = Simulator(machine).start(None, Limits(steps))
-    sampler, stops = Sampler(run, size, first), 0
+    sampler, stops = Sampler(run, size, Bounds(first)), 0
     while run.status == "running":
         sampler.advance()
         stops += 1
@@ -66,7 +66,7 @@ def test_a_long_run_is_seldom_stopped():
     }
     _, rows, stops = sample(bouncer, 10**10, Size(100, 100))
     assert rows[-1].step == 10**10
-    assert stops < 100 * 30
+    assert stops < 500
 
 
 def strip(start, symbols, stride=1):

@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING
 from turingstack.cli.console import Console, complain, warn
 from turingstack.cli.running import Request, describe_ending, exit_status_of
 from turingstack.machine.executable import Channel, Executable
-from turingstack.source.errors import TuringError, about_file
 from turingstack.vm.outcome import Outcome
 from turingstack.vm.simulator import Simulator
 
@@ -24,8 +23,6 @@ class Observation:
     def __init__(self, file: str, machine: "Executable | Machine", request: Request) -> None:
         self._file = file
         self._executable = machine if isinstance(machine, Executable) else None
-        if not isinstance(machine, Executable) and machine.nondeterministic:
-            raise TuringError(about_file(file, "a nondeterministic machine has no one run to show; try turing trace"))
         self._console = _AsideConsole()
         self._host = request.host(file) if self._executable and self._executable.ports else None
         simulator = Simulator(machine, request.engine, warn)
@@ -39,7 +36,7 @@ class Observation:
         try:
             while run.status == "running" and not until():
                 advance()
-                self._console.progress(run.engine.steps)
+                self._console.progress(run.progress)
         except KeyboardInterrupt:
             pass
         finally:

@@ -14,6 +14,7 @@ from turingstack.cli.console import complain, is_terminal
 from turingstack.cli.observing import Observation
 from turingstack.cli.running import Request
 from turingstack.cli.saving import output_path, save
+from turingstack.machine.executable import Executable
 from turingstack.machine.table import BLANK
 from turingstack.source.errors import TuringError, about_file
 from turingstack.source.terminal import counted
@@ -76,18 +77,19 @@ def command(
     path = _picture_path(file, output)
     machine = pipeline.load(file, options.take_options(values))
     request = Request(**values)
-    if steps.last is not None and (request.max_steps is None or steps.last < request.max_steps):
-        request = request._replace(max_steps=steps.last)
+    is_search = not isinstance(machine, Executable) and machine.nondeterministic
+    if steps.last is not None and not is_search:  # only under a limit does a run follow an endless scan
+        request = request._replace(max_steps=min(each for each in (steps.last, request.max_steps) if each is not None))
     observation = Observation(file, machine, request)
     run = observation.run
-    sampler = Sampler(run, size, steps.first or 0, cells)
-    outcome = observation.finish(sampler.advance)
+    sampler = Sampler(run, size, steps, cells)
+    outcome = observation.finish(sampler.advance, until=lambda: sampler.is_done)
     rows = sampler.rows()
-    is_cut_as_asked = outcome.status == "limit" and outcome.steps == steps.last
+    is_complete = outcome.status == "halted" or (sampler.is_done and outcome.status != "fault")
     if missed := _missed(rows, outcome):
-        status = 0 if is_cut_as_asked else observation.conclude(outcome)
         error = TuringError(about_file(file, f"there is nothing to draw: {missed}"))
-        error.exit_status = error.exit_status if is_cut_as_asked or outcome.status == "halted" else status
+        if not is_complete:
+            error.exit_status = observation.conclude(outcome)
         raise error
     plot = Plot(
         rows=rows,
@@ -100,7 +102,7 @@ def command(
     save(path, plot.png(size, bare))
     if output is None:
         complain(f"wrote {path}")
-    return 0 if is_cut_as_asked or outcome.status == "halted" else observation.conclude(outcome)
+    return 0 if is_complete else observation.conclude(outcome)
 
 
 def _picture_path(file: str, output: Path | None) -> Path:

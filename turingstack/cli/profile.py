@@ -49,7 +49,7 @@ def command(file: str, views: tuple[str, ...], top: int, output: Path | None, as
         raise TuringError(about_file(file, "only a compiled machine that was not stripped has more than --by state"))
     observation = Observation(file, machine, Request(**values))
     profiler = profile.Profiler(observation.run, debug)
-    outcome = observation.finish(profiler.advance)
+    outcome = observation.finish(observation.run.advance)
     tables = {view: costs for view, costs in profiler.profile().items() if not views or view in views}
     if as_json or path.suffix.lower() == ".json":
         save(path, json.dumps(profile.as_json(tables, outcome)) + "\n")

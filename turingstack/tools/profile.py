@@ -32,43 +32,27 @@ Profile = dict[str, list[Cost]]  # by view, the dearest first
 
 
 class Profiler:
-    """Make it at step 0, then call `advance` until the run ends. Without `debug`, steps are charged to states."""
+    """Make it at step 0, and ask it when the run has ended. Without `debug`, steps are charged to states."""
 
     def __init__(self, run: Run, debug: DebugInfo | None) -> None:
         self._run, self._debug = run, debug
-        self._steps: Counter[str] = Counter()
-        self._entries: Counter[str] = Counter()
-        self._first = self._state = run.outcome().state
-        self._counted = 0
-        self._is_watched = isinstance(run, Run)
         if debug is not None:
             self._instructions = {each.state: each for each in debug.instructions if each.state is not None}
             run.engine.watch(self._instructions)
-        elif self._is_watched:
+        else:
             run.engine.watch(range(run.executable.table.state_count))
-
-    def advance(self) -> None:
-        if self._is_watched:
-            self._run.advance()
-            return
-        self._run.advance(1)  # a run on several tapes has no engine to watch
-        outcome = self._run.outcome()
-        self._steps[self._state] += outcome.steps - self._counted
-        self._entries[outcome.state] += outcome.state != self._state
-        self._state, self._counted = outcome.state, outcome.steps
 
     def profile(self) -> Profile:
         return {"state": self._by_state()} if self._debug is None else self._by_source(self._debug)
 
     def _by_state(self) -> list[Cost]:
-        run, steps, entries = self._run, self._steps.copy(), self._entries.copy()
-        if self._is_watched:
-            name = run.executable.table.name
-            for state, (charged, entered) in run.engine.charges().items():
-                steps[name(state or 0)] += charged
-                entries[name(state or 0)] += entered
-            steps[name(run.engine.state)] += run.outcome().steps - run.engine.steps  # a failed look-up may be a step
-        entries[self._first] += 1
+        run, name = self._run, self._run.executable.table.name
+        steps: Counter[str] = Counter()
+        entries = Counter({name(0): 1})
+        for state, (charged, entered) in run.engine.charges().items():
+            steps[name(state or 0)] += charged
+            entries[name(state or 0)] += entered
+        steps[name(run.engine.state)] += run.outcome().steps - run.engine.steps  # a failed look-up may be a step
         return _added_up(Cost(state, charged, entries[state]) for state, charged in steps.items() if charged)
 
     def _by_source(self, debug: DebugInfo) -> Profile:

@@ -1,19 +1,24 @@
 """Keeps a bounded sample of a run whose length nobody knows beforehand.
 
-A row is taken every `interval` steps. When there are too many, every second one goes and the interval doubles. So a
-run of n steps is stopped about height * log2(n / height) times, and in between the simulator skips as it always does.
+A row is taken every `interval` steps. When there are too many, every second one goes and the interval doubles. Between
+two rows the simulator skips as it always does. Most doublings fall in the first hundredth of a second, so a scout runs
+that far ahead and returns, which spares the rows that they would throw away.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cache
 from itertools import count
 from math import isqrt
 from typing import NamedTuple
 
+from turingstack.vm.engine import Stop
+from turingstack.vm.multitape.runs import MultitapeRun
 from turingstack.vm.run import Run
 
 _WHOLE_ROW = 4  # cells a pixel, up to which every cell is read
 _SAMPLES = 2  # a pixel, beyond that
+_SCOUTED_SLICES = 3
+_MOST_SCOUTED_CELLS = 1 << 24  # a scout copies the tape
 
 
 class Size(NamedTuple):
@@ -50,43 +55,83 @@ class Row(NamedTuple):
 
 
 class Sampler:
-    """Make it at step 0, call `advance` until the run ends, and then take `rows`."""
+    """Make it at step 0, call `advance` until it `is_done` or the run ends, and then take `rows`."""
 
-    def __init__(self, run: Run, size: Size, first_step: int = 0, cells: Bounds = EVERYTHING) -> None:
+    def __init__(self, run: Run, size: Size, steps: Bounds = EVERYTHING, cells: Bounds = EVERYTHING) -> None:
         self._run, self._size, self._cells = run, size, cells
         self._rows: list[Row] = []
-        self._first, self._interval = first_step, 1
+        self._first, self._last, self._interval = steps.first or 0, steps.last, 1
+        self._may_scout = not isinstance(run, MultitapeRun)  # a search has yet to choose its branch
         self._catch_up()
 
+    @property
+    def is_done(self) -> bool:
+        return self._run.engine.steps == self._last
+
     def advance(self) -> None:
-        self._run.advance(self._due() - self._run.engine.steps)
+        interval, due = self._interval, self._due()
+        self._run.advance((due if self._last is None else min(due, self._last)) - self._run.engine.steps)
         self._catch_up()
+        if self._interval > interval and self._may_scout and self._run.status == "running":
+            self._make_room_for(self._scout())
 
     def rows(self) -> list[Row]:
         """Evenly spaced, but for the last, which is the run's end. There is none if that came before the first step."""
         self._catch_up()
         steps = self._run.engine.steps
-        return self._rows + [self._row(steps)] if self._rows and self._rows[-1].step != steps else self._rows
+        return [*self._rows, self._row(steps)] if self._rows and self._rows[-1].step != steps else self._rows
 
     def _due(self) -> int:
         return self._first + len(self._rows) * self._interval
 
+    def _make_room_for(self, step: int) -> None:
+        while step - self._first >= 2 * self._size.height * self._interval:
+            self._rows, self._interval = self._rows[::2], 2 * self._interval
+
     def _catch_up(self) -> None:
         steps = self._run.engine.steps
-        while steps - self._first >= 2 * self._size.height * self._interval:
-            del self._rows[1::2]
-            self._interval *= 2
+        self._make_room_for(steps)
         while (due := self._due()) <= steps:
             self._rows.append(self._row(due))
 
-    def _row(self, step: int) -> Row:
+    def _scout(self) -> int:
+        """A step that the run is going to reach. Only the engine moves, so nothing is read or printed."""
         engine = self._run.engine
-        (start, stop), head = engine.visited(), engine.head
-        if late := engine.steps - step:  # an endless scan was crossed at once; it changed no cell
-            head += late if head == start else -late
+        (start, stop), began = engine.visited(), engine.steps
+        if stop - start > _MOST_SCOUTED_CELLS:
+            return began
+        end = min((each for each in (self._last, self._run.limits.max_steps) if each is not None), default=None)
+        snapshot = engine.snapshot()
+        try:
+            for _ in range(_SCOUTED_SLICES):
+                if engine.run(None if end is None else end - engine.steps) != Stop.SLICE:
+                    return engine.steps
+            self._may_scout = engine.steps - self._first > 4 * (began - self._first)
+            return engine.steps
+        except MemoryError:
+            return began
+        finally:
+            engine.restore(snapshot)
+
+    def _row(self, step: int) -> Row:
+        """A `step` in the past lies in an endless scan, which was crossed at once and moved nothing but heads."""
+        run = self._run
+        late = run.engine.steps - step
+        if isinstance(run, MultitapeRun):
+            tapes, drift = run.engine.now.strips, run.engine.now.drift
+            strips = [
+                self._strip(tape.first, tape.last + 1, tape.cells, tape.head - (late and late * drift[index]))
+                for index, tape in enumerate(tapes)
+            ]
+        else:
+            (start, stop), head = run.engine.visited(), run.engine.head
+            strips = [self._strip(start, stop, run.engine.cells, head + late if head == start else head - late)]
+        return Row(step, run.engine.state, tuple(strips))
+
+    def _strip(self, start: int, stop: int, read: Callable[[int, int, int], Sequence[int]], head: int) -> Strip:
         cells = self._cells.within(start, stop)
         cells = cells[:: _stride(cells.stop - cells.start, self._size.width)]
-        return Row(step, engine.state, (Strip(cells, engine.cells(cells.start, cells.stop, cells.step), head),))
+        return Strip(cells, read(cells.start, cells.stop, cells.step), head)
 
 
 def _stride(cells: int, pixels: int) -> int:
