@@ -28,7 +28,7 @@ class Observation:
         simulator = Simulator(machine, request.engine, warn)
         self.run = simulator.start(request.input(machine.notation), request.limits(), self._console, self._host)
 
-    def finish(self, advance: Callable[[], None], until: Callable[[], bool] = lambda: False) -> Outcome:
+    def finish(self, advance: Callable[[], object], until: Callable[[], bool] = lambda: False) -> Outcome:
         """Ctrl-C ends the run, with the status "running", and what was seen so far is kept."""
         run, usual_handler = self.run, signal.getsignal(signal.SIGINT)
         if usual_handler is signal.default_int_handler:
