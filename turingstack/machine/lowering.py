@@ -1,19 +1,22 @@
 """From a hand-written machine to the base machine, keeping verdict, tape and head, but not the step count.
 
 The passes, in order: spell out wildcards, gather the ways to halt into named endings, build the left wall from a
-marker, walk to the input's first cell, and remove stay moves.
+marker, walk to the input's first cell, and remove stay moves. For several tapes, `machine.merging` takes the place of
+the first three, and the first tape is the one that is kept.
 
 The base machine starts on the input's last cell and knows the input's beginning only by the blank before it. So a
 blank inside the input has to be a symbol of its own (`_`, or the machine's own blank character), which the walk to the
 first cell erases. `Notation.blank_cell` tells the simulator to write it so.
 """
 
-from collections.abc import Container, Iterable
+from collections.abc import Iterable
 
-from attrs import define, evolve
+from attrs import evolve
 
+from turingstack.machine.draft import Draft, unused
 from turingstack.machine.executable import Executable
 from turingstack.machine.expansion import Action, Actions, actions_of, check_size, rows_of
+from turingstack.machine.merging import TapeMerger
 from turingstack.machine.model import Conventions, Machine
 from turingstack.machine.table import BLANK, LEFT, RIGHT, STAY, table_of
 from turingstack.source.errors import error_at
@@ -27,7 +30,8 @@ def lower_to_base(machine: Machine, input_symbols: Iterable[str] | None = None) 
     Rules cannot pass a symbol that they do not name. Where the machine declares no input alphabet, the input may hold
     its own symbols and `input_symbols`, which are by default the ASCII characters and those of its default input.
     """
-    machine = _deterministic_on_one_tape(machine)
+    if machine.nondeterministic:
+        raise error_at(None, "a nondeterministic machine cannot be built: the base machine follows one rule at a time")
     conventions, notation = machine.conventions, machine.notation
     blanks = [blank for blank in (notation.blank, "_", *notation.other_blanks) if blank not in machine.symbols]
     if input_symbols is None:
@@ -37,16 +41,15 @@ def lower_to_base(machine: Machine, input_symbols: Iterable[str] | None = None) 
     extra = (symbol for symbol in input_symbols if symbol not in reserved)
     alphabet = list(dict.fromkeys([*machine.symbols, *extra]))
 
-    draft = _Draft(machine.start, actions_of(machine, alphabet), list(alphabet))
-    has_endings = conventions.accepting is not None or conventions.stuck_state is not None or conventions.left_wall
-    endings = _gather_endings(draft, conventions) if has_endings else []
     if notation.alphabet is None:
         notation = evolve(notation, alphabet=tuple(alphabet))
     if conventions.starts_leftmost or conventions.left_wall:
-        blanks = blanks or [_unused("_", alphabet)]
-        wall = _build_wall(draft, endings, blanks) if conventions.left_wall else BLANK
-        _walk_to_first_cell(draft, alphabet, blanks, wall, conventions.starts_leftmost)
+        blanks = blanks or [unused("_", alphabet)]
         notation = evolve(notation, blank_cell=blanks[0])
+    else:
+        blanks = []  # nothing looks for the input's beginning, so its blanks need no spelling
+
+    draft = (_from_one_tape if machine.tapes == 1 else _from_several_tapes)(machine, alphabet, blanks)
     _remove_stays(draft)
 
     table = table_of(draft.start, rows_of(_reachable(draft)))
@@ -54,49 +57,26 @@ def lower_to_base(machine: Machine, input_symbols: Iterable[str] | None = None) 
     return Executable(table, accepting=None if conventions.accepting is None else accepting, notation=notation)
 
 
-def _deterministic_on_one_tape(machine: Machine) -> Machine:
-    if machine.nondeterministic:
-        raise error_at(None, "a nondeterministic machine cannot be built: the base machine follows one rule at a time")
-    if machine.tapes > 1:
-        raise error_at(None, f"a machine with {machine.tapes} tapes cannot be built: the base machine has one")
-    return machine
+def _from_one_tape(machine: Machine, alphabet: list[str], blanks: list[str]) -> Draft:
+    conventions = machine.conventions
+    draft = Draft(machine.start, actions_of(machine, alphabet), list(alphabet))
+    has_endings = conventions.accepting is not None or conventions.stuck_state is not None or conventions.left_wall
+    endings = _gather_endings(draft, conventions) if has_endings else []
+    if blanks:
+        wall = _build_wall(draft, endings, blanks) if conventions.left_wall else BLANK
+        _walk_to_first_cell(draft, alphabet, blanks, wall, conventions.starts_leftmost)
+    return draft
 
 
-@define
-class _Draft:
-    start: str
-    actions: Actions
-    alphabet: list[str]
-
-    def new_state(self, name: str) -> str:
-        name = _unused(name, self.actions)
-        self.actions[name] = {}
-        return name
-
-    def new_symbol(self, symbol: str, reserved: Iterable[str] = ()) -> str:
-        self.alphabet.append(_unused(symbol, {*self.alphabet, *reserved}))
-        return self.alphabet[-1]
-
-    def rename(self, names: dict[str, str]) -> None:
-        self.start = names.get(self.start, self.start)
-        self.actions = {
-            names.get(state, state): {
-                read: (write, move, names.get(next_state, next_state))
-                for read, (write, move, next_state) in by_symbol.items()
-            }
-            for state, by_symbol in self.actions.items()
-        }
+def _from_several_tapes(machine: Machine, alphabet: list[str], blanks: list[str]) -> Draft:
+    merger = TapeMerger(machine, alphabet, blanks)
+    if blanks:
+        _walk_to_first_cell(merger.draft, alphabet, blanks, merger.wall, machine.conventions.starts_leftmost)
+    merger.lay_out_tapes()
+    return merger.draft
 
 
-def _unused(name: str, taken: Container[str]) -> str:
-    candidate, number = name, 1
-    while candidate in taken:
-        number += 1
-        candidate = f"{name}{number}"
-    return candidate
-
-
-def _gather_endings(draft: _Draft, conventions: Conventions) -> list[str]:
+def _gather_endings(draft: Draft, conventions: Conventions) -> list[str]:
     """Let the machine halt only in states without rules, named for the verdict if there is one."""
 
     def ending(state: str) -> str:
@@ -108,7 +88,7 @@ def _gather_endings(draft: _Draft, conventions: Conventions) -> list[str]:
     endings = list(dict.fromkeys(ending_of.values()))
     taken = {*draft.actions, *endings}
     names = {state: ending_of[state] for state, by_symbol in draft.actions.items() if not by_symbol}
-    names |= {state: _unused(f"{state}_", taken) for state in endings if draft.actions.get(state)}
+    names |= {state: unused(f"{state}_", taken) for state in endings if draft.actions.get(state)}
     draft.rename(names)
     for state, last in ending_of.items():
         if by_symbol := draft.actions[names.get(state, state)]:
@@ -117,7 +97,7 @@ def _gather_endings(draft: _Draft, conventions: Conventions) -> list[str]:
     return endings
 
 
-def _build_wall(draft: _Draft, endings: list[str], blanks: list[str]) -> str:
+def _build_wall(draft: Draft, endings: list[str], blanks: list[str]) -> str:
     """Every state steps back from a marker left of the input. An ending marks the head's cell, erases the marker and
     returns.
 
@@ -128,7 +108,7 @@ def _build_wall(draft: _Draft, endings: list[str], blanks: list[str]) -> str:
     plain = list(draft.alphabet)
     wall = draft.new_symbol("|-", blanks)
     marked = {symbol: draft.new_symbol(f"^{symbol}", blanks) for symbol in plain}
-    tidying = {last: _unused(f"tidy_{last}", draft.actions) for last in endings}
+    tidying = {last: unused(f"tidy_{last}", draft.actions) for last in endings}
     draft.rename(tidying)
     for state, by_symbol in draft.actions.items():
         by_symbol[wall] = (wall, RIGHT, state)
@@ -144,7 +124,7 @@ def _build_wall(draft: _Draft, endings: list[str], blanks: list[str]) -> str:
     return wall
 
 
-def _walk_to_first_cell(draft: _Draft, symbols: list[str], blanks: list[str], wall: str, stays_there: bool) -> None:
+def _walk_to_first_cell(draft: Draft, symbols: list[str], blanks: list[str], wall: str, stays_there: bool) -> None:
     """Go left over the input, erasing its spelled-out blanks, and put the wall, if any, before it.
 
     before      a _ [b]
@@ -167,7 +147,7 @@ def _walk_to_first_cell(draft: _Draft, symbols: list[str], blanks: list[str], wa
             draft.actions[forward][marked[symbol]] = (symbol, STAY, first)
 
 
-def _remove_stays(draft: _Draft) -> None:
+def _remove_stays(draft: Draft) -> None:
     """After a stay the next symbol is known, so take the rule that follows at once. Where the stays end in a halt or
     never end, step right and come back.
     """
@@ -192,7 +172,7 @@ def _remove_stays(draft: _Draft) -> None:
             draft.actions[link_state][link_read] = action
 
 
-def _reachable(draft: _Draft) -> Actions:
+def _reachable(draft: Draft) -> Actions:
     reached = {draft.start: draft.actions[draft.start]}
     waiting = [draft.start]
     for state in waiting:
