@@ -11,13 +11,13 @@ import click
 
 from turingstack import pipeline
 from turingstack.cli import options
-from turingstack.cli.console import complain, show, warn
+from turingstack.cli.console import complain, show
 from turingstack.cli.running import Request
 from turingstack.source.errors import error_at
 from turingstack.source.reading import read_source
 from turingstack.tools.debugger.outside import Outside
 from turingstack.tools.debugger.session import Session
-from turingstack.tools.debugger.subject import Subject
+from turingstack.tools.debugger.subject import open_subject
 from turingstack.vm.host import Recording, parse_keys
 
 _EXAMPLES = """\b
@@ -57,9 +57,7 @@ def command(file: str, port: int, no_browser: bool, **values: Any) -> int:
 
 
 def _session(file: str, compiling: pipeline.Options, request: Request) -> Session:
-    files = pipeline.open_files([file], compiling)
-    machine = pipeline.to_machine(files, compiling)
-    source = files[0].source if files[0].format.stage == "machine" else None
+    subject = open_subject(file, compiling, request.engine)
     arguments = [os.path.splitext(os.path.basename(file))[0], *request.arguments]
     keys = parse_keys(read_source(request.keys)) if request.keys else []
 
@@ -67,8 +65,7 @@ def _session(file: str, compiling: pipeline.Options, request: Request) -> Sessio
         script = Recording(request.frames, keys)
         return Outside(arguments, request.read_dirs, request.write_dirs, script, request.repeatable_clock)
 
-    subject = Subject(file, machine, source, request.engine, warn)
-    return Session(subject, request.input(machine.notation), new_outside)
+    return Session(subject, request.input(subject.machine.notation), new_outside)
 
 
 for _option in command.params:

@@ -79,6 +79,12 @@ def _rows(source: Source) -> Iterator[Row]:
         yield plain[state], plain[read], plain[write], _MOVES[move], plain[next_state]
 
 
+def rule_spans(source: Source) -> dict[tuple[str, str], Span]:
+    """Where the rule that holds for each state and symbol stands."""
+    plain = _Unquoted()
+    return {(plain[each[1]], plain[each[2]]): Span(source, each.start(), each.end(5)) for each in _matches(source)}
+
+
 def _syntax_error(source: Source, offset: int) -> SourceError:
     """Match the rule again, part by part, to see which one fails."""
     text, expected = source.text, "a rule"

@@ -59,7 +59,7 @@ def items(boundary: Boundary | None, tape: LiveTape, window: range) -> Iterator[
             yield Mark(value.start, value.start + len(value.cells), value.text, "stack")
     for value in boundary.environment:
         if holds(value.start - 1, [value.name, *value.cells]):
-            text = f"return to {value.text}" if value.name == RETURN_VARIABLE else f"{value.name} = {value.text}"
+            text = "return" if value.name == RETURN_VARIABLE else f"{value.name} = {value.text}"
             yield Mark(value.start - 1, value.start + len(value.cells), text, "environment")
     for call in boundary.calls:
         if call.frame is None or not _overlap(call.start, call.first_slot + SLOT_CELLS * len(call.frame.slots), window):

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from turingstack.tools.debugger.boundary import Boundary
 from turingstack.tools.debugger.program import Program
-from turingstack.tools.debugger.runner import NOWHERE, KernelRunner, States
+from turingstack.tools.debugger.runner import NOWHERE, States
 from turingstack.tools.debugger.timeline import NEVER, Stops, Timeline, Work
 
 _CATCHING_UP_SLICES = 3
@@ -137,10 +137,7 @@ class Navigator:
         return (ending := self.timeline.ending) is not None and ending.status == "halted"
 
     def _read_boundary(self, index: int | None) -> Boundary | None:
-        runner = self.timeline.runner
-        return (
-            Boundary(self._program, runner.run, index) if self._program and isinstance(runner, KernelRunner) else None
-        )
+        return Boundary(self._program, self.timeline.runner.run, index) if self._program else None
 
     def _mark(self) -> None:
         """The run has just begun, or has just entered an instruction."""

@@ -4,8 +4,9 @@ from typing import Any
 
 from turingstack.source.text import Place
 from turingstack.tools.debugger import marks
-from turingstack.tools.debugger.boundary import Boundary, Value
+from turingstack.tools.debugger.boundary import Boundary, Call, Value
 from turingstack.tools.debugger.navigator import Navigator
+from turingstack.tools.debugger.program import Program
 from turingstack.tools.debugger.rules import RuleRow, applied
 from turingstack.tools.debugger.runner import LiveTape, Runner
 from turingstack.tools.debugger.subject import Subject
@@ -96,8 +97,8 @@ def _meaning(subject: Subject, boundary: Boundary, wish: Wish) -> Json:
     found: Json = {
         "depth": len(calls),
         "calls": [
-            {"function": program.function(call.instruction), "where": _where(boundary, call.instruction)}
-            for call in calls[:_MOST_ROWS]
+            {"function": _called(program, call, caller), "where": _where(boundary, call.instruction)}
+            for call, caller in zip(calls[:_MOST_ROWS], [*calls[1:], None], strict=False)
         ],
         "stack": list(map(_value, boundary.stack[::-1][:_MOST_ROWS])),
         "environment": list(map(_value, boundary.definitions[:_MOST_ROWS])),
@@ -107,20 +108,33 @@ def _meaning(subject: Subject, boundary: Boundary, wish: Wish) -> Json:
         return found
     chosen = min(wish.call, len(calls) - 1)
     index, place = calls[chosen].instruction, program.place(calls[chosen].instruction)
-    placed = next(filter(None, (program.place(call.instruction) for call in calls[chosen:])), None)
+    # Inside the library, the line and the variables are those of the user's call.
+    users = next((call for call in calls[chosen:] if program.place(call.instruction)), calls[chosen])
     return found | {
         "call": chosen,
         "instruction": program.text(calls[0].instruction),
-        "locals": local_rows(boundary, calls[chosen], wish.opened),
+        "locals": local_rows(boundary, users, wish.opened),
         "slots": [
             {"name": f"%{slot}", "value": text, "note": note, "cell": cell}
             for slot, (cell, note, text) in enumerate(marks.slots(boundary, calls[chosen]))
         ],
         "tasm": {"text": 0, "line": program.instructions[index].line},
         "siblings": [program.instructions[each].line for each in program.by_place[place][:_MOST_ROWS]] if place else [],
-        "source": _line(subject, placed),
+        "source": _line(subject, program.place(users.instruction)),
         "isOuterLine": place is None or chosen > 0,
     }
+
+
+def _called(program: Program, call: Call, caller: Call | None) -> str:
+    """Without frames, any label may begin a routine, and only the call tells which did."""
+    if program.has_frames or program.instructions[call.instruction].function:
+        return program.function(call.instruction)
+    if caller is None:
+        return "start"
+    match program.text(caller.instruction).partition(";")[0].split():
+        case [*_, "Call", label]:
+            return label
+    return program.function(call.instruction)
 
 
 def _value(value: Value) -> Json:

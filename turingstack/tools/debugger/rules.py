@@ -31,7 +31,7 @@ def _listed(symbols: Sequence[str], first: str | None = None) -> str:
     if len(symbols) <= _LISTED_SYMBOLS:
         return " ".join(map(shown, symbols))
     chosen = sorted(symbols, key=lambda symbol: symbol != first)[:3]
-    return f"{' '.join(map(shown, chosen))} +{len(symbols) - len(chosen)} more"
+    return f"{' '.join(map(shown, chosen))} +{len(symbols) - len(chosen)}"
 
 
 class TableRules:
@@ -86,7 +86,11 @@ class WrittenRules:
 
     def firing(self, runner: Runner) -> Rule | None:
         scanned = [tape.scanned for tape in runner.tapes()]
-        return next((rule for rule in self.by_state.get(runner.name(runner.state), ()) if rule.fits(scanned)), None)
+        by_effect: dict[RuleRow, Rule] = {}
+        for rule in self.by_state.get(runner.name(runner.state), ()):
+            if rule.fits(scanned):
+                by_effect.setdefault(applied(rule, scanned), rule)
+        return list(by_effect.values())[runner.choice] if by_effect else None
 
     def rows(self, state: str, firing: Rule | None) -> list[RuleRow]:
         return [

@@ -1,10 +1,11 @@
-"""A run as the debugger drives it, whatever simulates it."""
+"""A run as the debugger drives it."""
 
 from collections.abc import Callable, Sequence
-from typing import NamedTuple, Protocol
+from typing import NamedTuple
 
 from turingstack.tools.debugger.outside import Outside, Position
 from turingstack.vm.engine import Stop
+from turingstack.vm.multitape.engine import MultitapeEngine
 from turingstack.vm.outcome import Outcome
 from turingstack.vm.run import Run
 
@@ -28,45 +29,7 @@ def around(written: range, head: int) -> range:
     return range(min(written.start, head), max(written.stop, head + 1))
 
 
-class Runner(Protocol):
-    @property
-    def steps(self) -> int: ...
-
-    @property
-    def state(self) -> int: ...
-
-    @property
-    def has_ended(self) -> bool: ...
-
-    @property
-    def is_starved(self) -> bool: ...
-
-    def name(self, state: int) -> str: ...
-
-    def states_named(self, name: str) -> States: ...
-
-    def tapes(self) -> list[LiveTape]: ...
-
-    def advance(self, budget: int | None, stops: States) -> bool:
-        """One slice. True if it ended because a rule entered one of `stops` from another state.
-
-        Everything that is due before the next rule has then been done, so a step number names one configuration.
-        """
-
-    def outcome(self) -> Outcome: ...
-
-    def resume(self) -> None:
-        """Forget that the run has ended."""
-
-    def snapshot(self) -> object:
-        """Can be pickled."""
-
-    def restore(self, snapshot: object) -> None: ...
-
-
-class KernelRunner:
-    """A deterministic machine with one tape."""
-
+class Runner:
     def __init__(self, run: Run, outside: Outside) -> None:
         self.run, self._outside = run, outside
         self._stops = NOWHERE
@@ -88,6 +51,13 @@ class KernelRunner:
     def is_starved(self) -> bool:
         return self._outside.is_starved
 
+    @property
+    def choice(self) -> int:
+        """Which of the things that a nondeterministic machine can do next is done on the branch that it follows."""
+        engine = self.run.engine
+        choices = engine.choices if isinstance(engine, MultitapeEngine) else ()
+        return choices[self.steps] if self.steps < len(choices) else 0
+
     def name(self, state: int) -> str:
         return self.run.executable.table.name(state)
 
@@ -98,10 +68,13 @@ class KernelRunner:
         return frozenset([int(name)]) if is_number and not named else named
 
     def tapes(self) -> list[LiveTape]:
-        tape = self.run.tape()
-        return [LiveTape(around(tape.written, tape.head), tape.head, tape.read)]
+        return [LiveTape(around(tape.written, tape.head), tape.head, tape.read) for tape in self.run.tapes()]
 
     def advance(self, budget: int | None, stops: States) -> bool:
+        """One slice. True if it ended because a rule entered one of `stops` from another state.
+
+        Everything that is due before the next rule has then been done, so a step number names one configuration.
+        """
         run = self.run
         if stops is not self._stops and stops != self._stops:
             run.engine.watch((), stops)

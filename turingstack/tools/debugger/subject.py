@@ -4,18 +4,24 @@ from collections import defaultdict
 from functools import cached_property
 from typing import NamedTuple
 
+from attrs import evolve
+
+from turingstack import pipeline
+from turingstack.formats.delta import rule_spans
 from turingstack.machine.executable import Executable
-from turingstack.machine.model import Machine, Rule
+from turingstack.machine.model import Machine, Rule, machine_of
 from turingstack.machine.shrinking import densely_numbered
 from turingstack.source.errors import Warn, ignore_warning
 from turingstack.source.text import Source
 from turingstack.tools.debugger.outside import Outside
 from turingstack.tools.debugger.program import Program
 from turingstack.tools.debugger.rules import TableRules, WrittenRules
-from turingstack.tools.debugger.runner import KernelRunner, Runner
+from turingstack.tools.debugger.runner import Runner
 from turingstack.tools.graph import Diagram, TooLargeError, diagram_of
 from turingstack.vm.inputs import Input
 from turingstack.vm.simulator import EngineName, Simulator
+
+_MOST_PLACED_RULES = 200_000  # of Delta notation; each costs an object
 
 
 class Text(NamedTuple):
@@ -34,12 +40,14 @@ class Subject:
         source: Source | None = None,
         engine: EngineName = "native",
         warn: Warn = ignore_warning,
+        as_written: Machine | None = None,
     ) -> None:
         if isinstance(machine, Executable):
             machine = densely_numbered(machine)  # as the simulator will number its states
         self.name, self.machine = name, machine
         self.executable = machine if isinstance(machine, Executable) else None
-        self.written = None if isinstance(machine, Executable) else WrittenRules(machine)
+        as_written = machine if isinstance(machine, Machine) else as_written
+        self.written = WrittenRules(as_written) if as_written else None
         self.program: Program | None = None
         self.texts = [Text(source.name, source.text)] if source else []
         if self.executable and (debug := self.executable.debug):
@@ -88,4 +96,19 @@ class Subject:
         """If the input is refused, the run before is untouched."""
         if given is None and self.executable and self.executable.pure:
             given = ""
-        return KernelRunner(self._simulator.start(given, streams=outside, host=outside), outside)
+        return Runner(self._simulator.start(given, streams=outside, host=outside), outside)
+
+
+def open_subject(file: str, options: pipeline.Options, engine: EngineName = "native") -> Subject:
+    (opened,) = files = pipeline.open_files([file], options)
+    machine, as_written = pipeline.to_machine(files, options), None
+    if opened.format.name == "delta" and isinstance(machine, Executable) and len(machine.table) <= _MOST_PLACED_RULES:
+        as_written = _with_spans(machine_of(machine), opened.source)
+    source = opened.source if opened.format.stage == "machine" else None
+    return Subject(file, machine, source, engine, options.warn, as_written)
+
+
+def _with_spans(machine: Machine, delta: Source) -> Machine:
+    spans = rule_spans(delta)
+    rules = (evolve(rule, span=spans.get((rule.state, str(rule.reads[0])))) for rule in machine.rules)
+    return evolve(machine, rules=tuple(rules))

@@ -24,6 +24,7 @@ def setup(session: Session) -> Json:
         "units": subject.units,
         "isCompiled": subject.program is not None,
         "isProcess": subject.is_process,
+        "isNondeterministic": isinstance(subject.machine, Machine) and subject.machine.nondeterministic,
         "hasFrames": subject.program is not None and subject.program.has_frames,
         "hasOutput": subject.is_process or bool(ports),
         "readsInput": any(port.channel == Channel.INPUT for port in ports),

@@ -28,6 +28,8 @@ export class Diagram {
       node.style.setProperty("--drawn", node.querySelector("[stroke]").getAttribute("stroke"));
     }
     this.#pane.append(this.#svg);
+    const { width, height } = this.#svg.viewBox.baseVal;
+    this.#pane.closest(".column").style.setProperty("--aspect", width / height);
     byId("zoom-in").onclick = () => this.#zoomTo(this.#currentScale * ZOOM);
     byId("zoom-out").onclick = () => this.#zoomTo(this.#currentScale / ZOOM);
     byId("zoom-fit").onclick = () => this.#zoomTo(this.#fittingScale);

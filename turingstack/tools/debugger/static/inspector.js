@@ -59,10 +59,12 @@ export class Inspector {
   }
 
   #showStack({ stack = [], slots = [] }) {
+    setText(byId("stack-note"), stack.length ? "top first" : slots.length ? "this frame" : "");
     draw(byId("stack"), [stack, slots], () => [
-      ...(stack.length ? stack.map((each) => this.#row(each)) : [empty("Empty")]),
-      ...(slots.length ? [heading("Slots of the frame")] : []),
+      ...stack.map((each) => this.#row(each)),
+      ...(slots.length && stack.length ? [heading("Frame")] : []),
       ...slots.map((each) => this.#row({ ...each, type: each.note })),
+      ...(slots.length + stack.length ? [] : [empty("Empty")]),
     ]);
   }
 

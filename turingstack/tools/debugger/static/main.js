@@ -76,7 +76,12 @@ class Page {
     byId("break-line-form").hidden = !setup.texts.length;
     for (const name of ["tasm", "stack", "variables", "calls"]) byId(`${name}-panel`).hidden = !setup.isCompiled;
     if (setup.isCompiled && !setup.hasFrames) byId("variables-title").textContent = "Environment";
-    if (setup.isCompiled && !sources.length) byId("source-panel").after(byId("tasm-panel"));
+    if (setup.isCompiled && !sources.length) {
+      byId("source-panel").after(byId("tasm-panel"));
+      byId("rules-panel").before(byId("stack-panel"));
+    }
+    if (!setup.isCompiled) byId("third").append(byId("rules-panel"), byId("breakpoints-panel"));
+    byId("branch-note").hidden = !setup.isNondeterministic;
   }
 
   #listen() {

@@ -37,11 +37,17 @@ export class Outside {
     if (wasAtEnd) pane.scrollTop = pane.scrollHeight;
     if (isWaiting && !this.#wasWaiting) byId("typing").focus();
     this.#wasWaiting = isWaiting;
-    byId("screen-panel").hidden = !frames;
-    document.body.classList.toggle("has-screen", frames > 0);
+    if (frames && byId("screen-panel").hidden) this.#makeRoomForScreen();
     setText(byId("screen-note"), `frame ${grouped(frames)}; click it to give it the keyboard`);
     if (image) this.#paint(image);
+    if (!frames) byId("screen").getContext("2d").reset();
     this.frame = frame;
+  }
+
+  #makeRoomForScreen() {
+    byId("screen-panel").hidden = false;
+    byId("second").prepend(byId("source-panel"), byId("tasm-panel"));
+    document.body.classList.add("has-screen");
   }
 
   #paint({ width, height, pixels, palette }) {
@@ -74,6 +80,7 @@ export class Outside {
   }
 
   #codeOf(key) {
-    return /^[!-~]$/.test(key) ? key.charCodeAt(0) : this.#setup.keyCodes[KEY_NAMES[key] ?? key.toLowerCase()];
+    const name = KEY_NAMES[key] ?? key.toLowerCase();
+    return /^[!-~]$/.test(key) ? name.charCodeAt(0) : this.#setup.keyCodes[name];
   }
 }

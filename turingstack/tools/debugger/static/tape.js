@@ -16,6 +16,9 @@ function placed(target, start, stop) {
   return target;
 }
 
+/** The assembler begins most of its symbols with #, which is dimmed so that the rest can be read from afar. */
+const spelled = (symbol) => (/^#./.test(symbol) ? span("", span("prefix", "#"), symbol.slice(1)) : span("", symbol));
+
 function onDrag(target, begin) {
   target.addEventListener("pointerdown", (down) => {
     if (down.button !== 0) return;
@@ -132,7 +135,7 @@ export class Tape {
       const position = tape.first + index;
       const [from, to] = [position - tape.start, position - tape.start + 1];
       const region = tape.regions.find(([start, stop]) => start <= position && position < stop);
-      const cell = span(`cell ${region?.[3] ?? "beyond"}`, span("", symbol));
+      const cell = span(`cell ${region?.[3] ?? "beyond"}`, spelled(symbol));
       cell.title = `Cell ${grouped(position)}: ${symbol || "blank"}`;
       cell.classList.toggle("scanned", position === tape.head);
       cell.classList.toggle("sought", position === this.#sought);
