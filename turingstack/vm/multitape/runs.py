@@ -1,6 +1,7 @@
 """Runs on a `MultitapeEngine`. A nondeterministic one searches first, and then follows the branch that it found."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from functools import partial
 from time import monotonic
 
@@ -10,7 +11,7 @@ from turingstack.source.errors import Warn
 from turingstack.source.limits import DEFAULT_MAX_CONFIGURATIONS
 from turingstack.source.terminal import counted
 from turingstack.vm.engine import Stop
-from turingstack.vm.multitape.configuration import Strip
+from turingstack.vm.multitape.configuration import Configuration, Strip
 from turingstack.vm.multitape.engine import MultitapeEngine
 from turingstack.vm.multitape.loop import Loop
 from turingstack.vm.multitape.rulebook import Rulebook
@@ -21,6 +22,8 @@ from turingstack.vm.streams import Streams
 
 _UNLIMITED = 1 << 62
 
+_NewSearch = Callable[[Configuration, bytes, int, int], Search]
+
 
 class Multitape:
     """A machine that is loaded for any number of runs."""
@@ -28,19 +31,28 @@ class Multitape:
     def __init__(self, machine: Machine, native: bool) -> None:
         rulebook = Rulebook(machine)
         self.executable = Executable(rulebook.names)
-        self.engine = MultitapeEngine(rulebook, Loop(rulebook))
+        loop, self._new_search = _loop_and_search(rulebook, native)
+        self.engine = MultitapeEngine(rulebook, loop)
         self._goals = _goals(machine)
 
     def run(self, symbols: Sequence[str], limits: Limits, streams: Streams, warn: Warn) -> Run:
         """From where the engine has been reset to."""
-        rulebook = self.engine.rulebook
-        if not rulebook.machine.nondeterministic:
+        if not self.engine.rulebook.machine.nondeterministic:
             return MultitapeRun(self, symbols, limits, streams, warn)
         max_steps = _UNLIMITED if limits.max_steps is None else min(limits.max_steps, _UNLIMITED)
         most = limits.max_configurations or DEFAULT_MAX_CONFIGURATIONS
-        return SearchRun(
-            self, symbols, limits, streams, warn, Search(rulebook, self.engine.now, self._goals, max_steps, most)
-        )
+        search = self._new_search(self.engine.now, self._goals, max_steps, most)
+        return SearchRun(self, symbols, limits, streams, warn, search)
+
+
+def _loop_and_search(rulebook: Rulebook, native: bool) -> tuple[Loop, _NewSearch]:
+    if native:
+        with suppress(ImportError):  # the simulator has warned that nothing native is built
+            from turingstack.vm.multitape._native import Lookup, NativeLoop, NativeSearch
+
+            lookup = Lookup(rulebook)
+            return NativeLoop(lookup), partial(NativeSearch, lookup)
+    return Loop(rulebook), partial(Search, rulebook)
 
 
 def _goals(machine: Machine) -> bytes:
