@@ -14,6 +14,7 @@ COMMANDS = (
     "trace",
     "dis",
     "info",
+    "convert",
     "test",
     "graph",
     "plot",

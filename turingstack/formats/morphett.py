@@ -5,6 +5,9 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from turingstack.formats.conversion.fitting import fit, input_word
+from turingstack.formats.conversion.spelling import STRANGER, parts_of, rules_by_state
+from turingstack.formats.conversion.target import Target, single_characters, without
 from turingstack.machine.model import ANY, KEEP, Conventions, Machine, Rule, one_tape_rule
 from turingstack.machine.notation import Notation
 from turingstack.machine.table import BLANK, LEFT, RIGHT, STAY
@@ -16,6 +19,19 @@ from turingstack.source.text import Source, Span
 _START = "0"
 _WILDCARD = "*"
 _MOVES = {"l": LEFT, "r": RIGHT, "*": STAY}
+_MOVE_NAMES = {move: name for name, move in _MOVES.items()}
+_holdable = without(r"[\s;*:]|^#")
+_TARGET = Target(
+    name="morphett",
+    verdict="name",
+    holds_symbol=single_characters("_*; "),
+    spell_state=lambda name: _holdable(f"q-{name}" if _halts(name) else name),
+    spell_ending=lambda name: _holdable(name if _halts(name) else f"halt-{name}"),
+    start=_START,
+    wildcard=True,
+    tape="either",
+    default_input=True,
+)
 
 
 class _Settings(NamedTuple):
@@ -145,3 +161,39 @@ def _by_precedence(lines: list[Rule], working_states: list[str]) -> Iterator[Rul
         for rule in own if (ANY,) in covered else own + [rule for rule in shared if rule.reads not in covered]:
             next_state = state if rule.next == _WILDCARD else rule.next
             yield Rule(state, rule.reads, rule.writes, rule.moves, next_state, rule.span)
+
+
+def write(machine: Machine, warn: Warn) -> Iterator[str]:
+    fitted = fit(machine, _TARGET, warn)
+    machine = fitted.machine
+    if machine.conventions.left_wall:
+        warn(warning_at(None, "on Morphett's page, choose the semi-infinite tape: no text can say so there"))
+        yield ";S\n"
+    yield "; Morphett's notation: state read write move next\n"
+    for line in filter(None, [" ".join(machine.title.split()), *fitted.legend]):
+        yield f"; {line.replace('$INITIAL_TAPE', 'INITIAL_TAPE')}\n"
+    stop = "halt" if machine.conventions.accepting is None else "halt-reject"
+    for state, rules in rules_by_state(machine).items():
+        if rules:
+            yield "\n" + "".join(f"{state} {line}\n" for line in _lines(rules, machine.symbols, stop))
+    if machine.conventions.accepting is not None:
+        yield f"\n* * * * {stop}\n"
+    if fitted.input is not None:
+        word = input_word(fitted, "_")
+        yield f"\n; $INITIAL_TAPE: {word[: fitted.head]}{_WILDCARD if fitted.head else ''}{word[fitted.head :]}"
+
+
+def _lines(rules: list[Rule], symbols: tuple[str, ...], stop: str) -> Iterator[str]:
+    """A state's rules without its name. What it does with any other symbol is said once, and last."""
+    actions = {}
+    for rule in rules:
+        read, written, move = parts_of(rule)
+        actions[read] = f"{_WILDCARD if written == read else written or '_'} {_MOVE_NAMES[move]} {rule.next}"
+    otherwise = actions.pop(STRANGER, None)
+    if otherwise is not None:
+        actions |= {symbol: f"* * {stop}" for symbol in symbols if symbol not in actions and symbol != STRANGER}
+    for read, action in actions.items():
+        if action != otherwise:
+            yield f"{read or '_'} {read or '_'}{action[1:]}" if action[0] == _WILDCARD else f"{read or '_'} {action}"
+    if otherwise is not None:
+        yield f"{_WILDCARD} {otherwise}"

@@ -4,6 +4,8 @@ import re
 from collections.abc import Iterable, Iterator
 from itertools import islice
 
+from turingstack.formats.conversion.fitting import fit
+from turingstack.formats.conversion.target import Target, without
 from turingstack.machine.model import KEEP, Conventions, Machine, Rule, one_tape_rule
 from turingstack.machine.notation import Notation
 from turingstack.machine.table import BLANK, LEFT, RIGHT, STAY
@@ -17,6 +19,14 @@ START = "s0"
 _MOVES = {"left": LEFT, "right": RIGHT, "stay": STAY}
 _MOVE_NAMES = {move: name for name, move in _MOVES.items()}
 _FIELDS = "a rule is 'state read next write move'"
+_TARGET = Target(
+    name="tmsl-table",
+    verdict="name",
+    holds_symbol=lambda symbol: symbol != "_" and re.fullmatch(r"[A-Za-z0-9_]+", symbol) is not None,
+    spell_state=without(r"[^A-Za-z0-9_]"),
+    start=START,
+    word_symbols=True,
+)
 
 
 def machine_with(rules: Iterable[Rule], alphabet: Iterable[str] = ()) -> Machine:
@@ -65,6 +75,9 @@ def _symbol(field: str) -> str:
 
 
 def write(machine: Machine, warn: Warn) -> Iterator[str]:
+    """A machine that comes from TMSL is written rule for rule, as its table is fixed to the byte."""
+    if machine.start != START or machine.conventions != machine_with(()).conventions:
+        machine = fit(machine, _TARGET, warn).machine
     for rule in machine.rules:
         (read,), (written,), (move,) = rule.reads, rule.writes, rule.moves
         result = read if written is KEEP else written

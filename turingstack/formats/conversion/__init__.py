@@ -1,0 +1,1 @@
+"""Fitting a machine to what a format can say, without changing what it does."""

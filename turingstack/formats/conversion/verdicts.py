@@ -1,0 +1,55 @@
+"""Carrying acceptance between formats that tell it differently, or only by custom."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable
+
+from attrs import evolve
+
+from turingstack.formats.conversion.spelling import endings, with_gaps_filled
+from turingstack.formats.naming import Names
+from turingstack.machine.model import Machine
+
+_ACCEPTS = re.compile(r"(?i)(?!.*(?:reject|(?:not?|non|un)[\W_]*accept)).*accept")
+
+
+def names_acceptance(state: str) -> bool:
+    """The custom of formats without a verdict: `halt-accept` and `qAccept` accept, and `not_accepted` does not."""
+    return _ACCEPTS.match(state) is not None
+
+
+def with_accepting(machine: Machine, states: Iterable[str] | None) -> Machine:
+    accepting = None if states is None else frozenset(states)
+    return evolve(machine, conventions=evolve(machine.conventions, accepting=accepting))
+
+
+def customary_accepting(machine: Machine) -> list[str]:
+    """For a machine without a verdict: the states named for acceptance, or a program's `exit_0`; failing these its
+    states without rules, and failing these too all of them. A state named for rejection is never among them.
+    """
+    named = [state for state in machine.states if names_acceptance(state) or re.fullmatch(r"(halt-)?exit_0", state)]
+    last = endings(machine)
+    if named or any(re.fullmatch(r"(halt-)?exit_\d+", state) for state in last):
+        return named
+    unnamed = [state for state in machine.states if "reject" not in state.lower()]
+    return sorted(set(last) & set(unnamed)) or unnamed
+
+
+def accepting_on_entry(machine: Machine) -> Machine:
+    """Afterwards no accepting state has rules, so that to enter one and to stop in one are the same."""
+    accepting, last = machine.conventions.accepting or frozenset(), set(endings(machine))
+    busy = [state for state in machine.states if state in accepting and state not in last]
+    if not busy:
+        return machine
+    accept = Names(machine.states).new("accept")
+    machine = with_gaps_filled(evolve(machine, declared_states=(*machine.states, accept)), busy, accept)
+    return with_accepting(machine, (accepting & last) | {accept})
+
+
+def can_end_both_ways(machine: Machine) -> bool:
+    """By the look of its rules: some accepting state lacks a rule, and so does some other."""
+    if (accepting := machine.conventions.accepting) is None:
+        return False
+    counts = Counter(rule.state for rule in machine.rules)
+    entered = {machine.start} | {rule.next for rule in machine.rules}
+    return len({state in accepting for state in entered if counts[state] < len(machine.symbols)}) > 1

@@ -1,0 +1,103 @@
+"""Any machine as the content of a file in any format that can be written."""
+
+import os
+from collections.abc import Callable, Iterable
+from typing import NamedTuple
+
+from attrs import evolve
+
+from turingstack import pipeline
+from turingstack.formats.conversion.fitting import note
+from turingstack.formats.conversion.renaming import with_symbols_renamed
+from turingstack.formats.conversion.verdicts import with_accepting
+from turingstack.machine.executable import Executable
+from turingstack.machine.lowering import lower_to_base
+from turingstack.machine.model import Machine, machine_of
+from turingstack.pipeline import File, Format, Options
+from turingstack.source.errors import TuringError, Warn, about_file, error_at
+from turingstack.source.limits import MAX_EXPANDED_RULES
+from turingstack.vm.inputs import OCTETS
+
+WRITABLE = [format.name for format in pipeline.FORMATS if format.writer]
+
+_BY_EXTENSION = {".tml": "tml", ".TM": "turings-assembler"}  # where reading goes by content, and a writer cannot
+_PRIME = "\u2032"
+
+
+class Wishes(NamedTuple):
+    alphabet: str | None = None  # what the input may hold besides the machine's own symbols
+    word: str | None = None  # replaces the file's default input
+    keeps_verdict: bool = True
+
+
+def format_for(path: str, name: str | None) -> Format:
+    """The one that is named, or else the one that the extension means."""
+    extension = os.path.splitext(path)[1]
+    name = name or _BY_EXTENSION.get(extension)
+    meant = (format for format in pipeline.FORMATS if extension.lower() in format.extensions)
+    if (format := pipeline.format_named(name) if name else next(meant, None)) is None:
+        raise TuringError(about_file(path, f"the name does not tell the format; --to decides: {', '.join(WRITABLE)}"))
+    if not format.writer:
+        cause = f"a machine cannot be written as {format.name}; 'turing build --emit' gives the stages of a program"
+        raise TuringError(about_file(path, cause))
+    return format
+
+
+def convert(file: File, target: Format, options: Options, wishes: Wishes) -> bytes | Iterable[str]:
+    """Text comes in pieces, and a refusal with the first of them."""
+    keeps_ports = target.name in ("tur", "dot")
+    if file.format.stage == "ir" and not keeps_ports:
+        options = options._replace(pure=True)
+    machine = pipeline.to_machine([file], options)
+    if isinstance(machine, Executable) and machine.ports and not keeps_ports:
+        cause = f"this machine has ports, which {target.name} cannot keep; build its source with --pure"
+        raise TuringError(about_file(file.name, cause))
+    write: Callable[..., bytes | Iterable[str]] = pipeline.resolve(target.writer)
+    if target.name in ("tur", "delta"):
+        return write(_as_machine_code(machine, wishes))
+    if isinstance(machine, Executable):
+        machine = _as_written(machine, target, wishes, options.warn)
+    return write(_as_wished(machine, wishes), options.warn)
+
+
+def _as_wished(machine: Machine, wishes: Wishes) -> Machine:
+    notation = machine.notation
+    if wishes.word is not None:
+        notation = evolve(notation, default_input=wishes.word)
+    if wishes.alphabet is not None:
+        unnamed = {notation.blank, "_", *notation.other_blanks, notation.head_marker}
+        given = [symbol for symbol in wishes.alphabet + (notation.default_input or "") if symbol not in unnamed]
+        notation = evolve(notation, alphabet=tuple(dict.fromkeys([*(notation.alphabet or machine.symbols), *given])))
+    machine = evolve(machine, notation=notation)
+    return machine if wishes.keeps_verdict else with_accepting(machine, None)
+
+
+def _as_machine_code(machine: Executable | Machine, wishes: Wishes) -> Executable:
+    if isinstance(machine, Machine):
+        return lower_to_base(_as_wished(machine, wishes))
+    if wishes != Wishes():
+        raise error_at(None, "machine code is copied as it is, so --alphabet, --word and --no-verdict do not apply")
+    return machine
+
+
+def _as_written(executable: Executable, target: Format, wishes: Wishes, warn: Warn) -> Machine:
+    if len(executable.table) > MAX_EXPANDED_RULES:
+        raise error_at(None, f"the machine is over the limit of {MAX_EXPANDED_RULES:,} rules for {target.name}")
+    machine = machine_of(executable)
+    if not executable.pure or target.name == "dot":
+        return machine
+    if not (wishes.word or "").isascii():
+        raise error_at(None, "a program's --word has to be ASCII here; other octets are symbols of their own")
+    return _with_readable_octets(machine, warn)
+
+
+def _with_readable_octets(machine: Machine, warn: Warn) -> Machine:
+    """A pure program takes and leaves octets, so the octets get the characters that people can type and read."""
+    characters = {OCTETS[code]: chr(code) for code in (*b"\t\n", *range(0x20, 0x7F))}
+    note(
+        warn,
+        "the octets 0d9, 0d10 and 0d32 to 0d126 are written as their characters, such as 0d72 as 'H'; "
+        f"the machine's own 'H' is 'H{_PRIME}' below",
+    )
+    machine = evolve(machine, declared_symbols=tuple(characters))
+    return with_symbols_renamed(machine, characters | {char: char + _PRIME for char in characters.values()})
