@@ -214,4 +214,4 @@ def test_a_cluster_that_does_not_answer(turing, monkeypatch):
 
 def test_without_dask_the_extra_is_named(turing, monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
-    assert "turingstack[dask]" in turing("test", "model.yaml", "--cases", "cases.csv", "--cluster", "unused").err
+    assert "dask[distributed]" in turing("test", "model.yaml", "--cases", "cases.csv", "--cluster", "unused").err

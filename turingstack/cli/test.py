@@ -13,7 +13,7 @@ from turingstack.cli.console import complain, has_colour, is_terminal, show, war
 from turingstack.cli.options import FILE_NAME, PATH, Count, F, _seconds, compile_options, json_option, take_options
 from turingstack.cli.saving import output_path, save
 from turingstack.source.errors import FileError, TuringError, error_at, ignore_warning
-from turingstack.source.limits import MAX_CELLS
+from turingstack.source.limits import MAX_CELLS, MAX_CONFIGURATIONS
 from turingstack.tools.grading import reports
 from turingstack.tools.grading.assignment import COMPILED_STEPS, MACHINE_STEPS, Allowance, Assignment, Row
 from turingstack.tools.grading.case_files import read_cases
@@ -59,6 +59,12 @@ def _time_option(name: str, default: float, purpose: str) -> Callable[[F], F]:
     type=Count(1, MAX_CELLS),
     default=_DEFAULT.max_cells,
     help=f"Cells for a case (default {_DEFAULT.max_cells:,}).",
+)
+@click.option(
+    "--max-configurations",
+    type=Count(1, MAX_CONFIGURATIONS),
+    default=_DEFAULT.max_configurations,
+    help=f"Of a nondeterministic machine, for a case (default {_DEFAULT.max_configurations:,}).",
 )
 @_time_option("--timeout", _DEFAULT.timeout, "for a case")
 @_time_option("--total-timeout", _DEFAULT.total_timeout, "for all the cases of a submission")

@@ -72,6 +72,16 @@ def test_an_empty_cell_is_checked_only_in_the_sole_expectation(read):
     assert read("c.csv", "input\n01\nε\n", inputs_only=True) == [Case("01"), Case("")]
 
 
+@pytest.mark.parametrize(
+    ("row", "encoding", "count"),
+    [(",да", "cp1251", 1), (",é", "cp1252", 1), ("é,0", "cp1252", 0), (",é", "utf-8", 0), (",é", "utf-16", 0)],
+)
+def test_letters_of_a_guessed_code_page_are_pointed_out(read, row, encoding, count):
+    warnings = []
+    cases = read("c.csv", f"name,input,exit_code\n{row},1.0\n".encode(encoding), warn=warnings.append)
+    assert (cases[0].exit_code, ["Windows-1252" in each.message for each in warnings]) == (1, [True] * count)
+
+
 def test_a_misspelt_column_is_pointed_out(read):
     warnings = []
     assert read("c.csv", "input,tape,verdcit\n1,1,accept\n", warn=warnings.append) == [Case("1", tape="1")]

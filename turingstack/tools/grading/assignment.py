@@ -5,6 +5,7 @@ from typing import Literal, NamedTuple
 from attrs import field, frozen
 
 from turingstack.pipeline import Options
+from turingstack.source.limits import DEFAULT_MAX_CONFIGURATIONS
 from turingstack.tools.grading.cases import Case
 
 MACHINE_STEPS = 10**7
@@ -15,6 +16,7 @@ COMPILED_STEPS = 10**14  # a compiled machine takes millions of steps to print a
 class Allowance:
     max_steps: int | None = None  # None for MACHINE_STEPS or COMPILED_STEPS
     max_cells: int = 50_000_000
+    max_configurations: int = DEFAULT_MAX_CONFIGURATIONS
     timeout: float = 5  # seconds for one case
     total_timeout: float = 60  # for all the cases of one submission
     build_timeout: float = 60

@@ -1,14 +1,14 @@
 """One loaded submission, and its answers in terms that are the same for every language and format."""
 
-import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from turingstack import pipeline
+from turingstack.formats.conversion.verdicts import names_acceptance
 from turingstack.machine.executable import Executable
 from turingstack.machine.notation import Notation
 from turingstack.machine.table import BLANK
-from turingstack.source.errors import TuringError, Warn
+from turingstack.source.errors import TuringError, Warn, about_file
 from turingstack.source.terminal import quoted
 from turingstack.tools.grading.assignment import COMPILED_STEPS, MACHINE_STEPS, Assignment
 from turingstack.tools.grading.cases import Word
@@ -18,8 +18,6 @@ from turingstack.vm.inputs import octet_of, process_cells
 from turingstack.vm.outcome import Limits, Outcome, Tape
 from turingstack.vm.simulator import Simulator
 from turingstack.vm.streams import Buffers
-
-_ACCEPTS = re.compile(r"(?i)(?!.*(?:reject|(?:not?|non|un)[\W_]*accept)).*accept")
 
 
 class Answer(NamedTuple):
@@ -35,6 +33,8 @@ class Answer(NamedTuple):
 class Candidate:
     def __init__(self, submission: Submission, assignment: Assignment, warn: Warn) -> None:
         options, self._allowance = assignment.options._replace(warn=warn), assignment.allowance
+        if not submission.data.strip():
+            raise TuringError(about_file(submission.name, "the file is empty"))
         file = pipeline.file_of(submission.name, submission.data, options.format)
         self.format = file.format.name
         self.machine = machine = pipeline.to_machine([file], options)
@@ -48,14 +48,14 @@ class Candidate:
             self._symbols, states = set(machine.table.symbols), () if is_compiled else machine.table.names or ()
         else:
             self._symbols, states = set(machine.symbols), machine.states
-        self._accepting = set(assignment.accepting) | set(filter(_ACCEPTS.match, states))
+        self._accepting = set(assignment.accepting) | set(filter(names_acceptance, states))
         self._names_verdicts = bool(self._accepting) or any("reject" in state.lower() for state in states)
         self._max_steps = self._allowance.max_steps
         if self._max_steps is None:
             self._max_steps = COMPILED_STEPS if is_compiled else MACHINE_STEPS
 
     def answer(self, word: Word, seconds: float) -> Answer:
-        limits = Limits(self._max_steps, self._allowance.max_cells, seconds)
+        limits = Limits(self._max_steps, self._allowance.max_cells, seconds, self._allowance.max_configurations)
         try:
             streams = Buffers(_octets(word) if self.is_program else b"", self._allowance.max_output)
             host = Host(["program"], repeatable_clock=True) if self._has_ports else None  # given no directory

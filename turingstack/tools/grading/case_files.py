@@ -2,10 +2,12 @@
 
 import os
 import re
+from collections.abc import Sequence
 
-from turingstack.source.errors import TuringError, Warn, about_file, ignore_warning
+from turingstack.source.errors import TuringError, Warn, about_file, ignore_warning, warning_at
 from turingstack.source.reading import FilePath, decode_source, read_bytes
-from turingstack.tools.grading.cases import Case, cases_of
+from turingstack.source.terminal import quoted
+from turingstack.tools.grading.cases import Case, Record, cases_of, spelled
 from turingstack.tools.grading.csv_cases import csv_records
 
 MAX_CASE_FILE_BYTES = 16 << 20
@@ -33,4 +35,18 @@ def read_cases(path: FilePath, *, inputs_only: bool = False, warn: Warn = ignore
         records = csv_records(source, warn)
     if not records:
         raise TuringError(about_file(path, "there are no cases in this file"))
+    if _is_in_a_code_page(data):
+        _warn_of_guessed_letters(records, warn)
     return cases_of(records, inputs_only)
+
+
+def _is_in_a_code_page(data: bytes) -> bool:
+    return 0 not in data and data.decode("utf-8", "ignore").isascii() and not data.isascii()
+
+
+def _warn_of_guessed_letters(records: Sequence[Record], warn: Warn) -> None:
+    """A spreadsheet saves plain CSV in its country's code page, and nothing in the file says which."""
+    checked = (value for record in records for field, value in record.values.items() if field not in ("name", "note"))
+    if value := next((each for each in checked if not spelled(each.word).isascii()), None):
+        guess = f"this is not UTF-8, so it was read as Windows-1252: {quoted(spelled(value.word))}"
+        warn(warning_at(value.span, f"{guess}; if that is wrong, save the file as UTF-8"))

@@ -121,6 +121,6 @@ def _verdict(value: Value) -> str:
 
 def _exit_code(value: Value) -> int:
     text = _text(value).strip()
-    if not re.fullmatch(r"[0-9]{1,3}", text) or int(text) > 255:
+    if not re.fullmatch(r"[0-9]{1,3}(\.0)?", text) or float(text) > 255:
         raise error_at(value.span, f"an exit code is a number from 0 to 255, not {quoted(text)}")
-    return int(text)
+    return int(float(text))  # a column with gaps may have been saved as fractions

@@ -36,7 +36,7 @@ def grade_on_cluster(
     try:
         import distributed
     except ImportError:
-        raise TuringError("error: --cluster needs Dask: pip install 'turingstack[dask]'") from None
+        raise TuringError("error: --cluster needs Dask: pip install 'dask[distributed]'") from None
     if not address.strip():  # Dask would start a cluster of its own
         raise TuringError("error: --cluster takes a scheduler's address, such as tcp://127.0.0.1:8786")
     try:

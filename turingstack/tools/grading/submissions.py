@@ -14,7 +14,7 @@ MAX_SUBMISSION_BYTES = 64 << 20
 
 _LITTER = re.compile(r"\..*|.*~|~\$.*|__MACOSX|__pycache__|Thumbs\.db|desktop\.ini")
 _PAPERS = re.compile(
-    r"(?i).*\.(md|pdf|docx?|odt|xlsx?|ods|csv|tsv|xml|log|png|jpe?g|gif|svg|html?|zip|h|py)|readme(\..*)?"
+    r"(?i).*\.(md|pdf|docx?|odt|xlsx?|ods|csv|tsv|json|tape|log|png|jpe?g|gif|svg|html?|zip|h|py)|readme(\..*)?"
 )
 
 
@@ -60,10 +60,15 @@ def _in_folder(top: str, others: set[str], warn: Warn) -> Iterator[Submission]:
                 pending += [os.path.join(path, name) for name in sorted(names, key=_natural_order, reverse=True)]
         elif os.path.realpath(path) in others:
             continue
-        elif _PAPERS.fullmatch(os.path.basename(path)):
-            warn(warning_at(None, f"{path} is not graded: by its name it is no machine"))
+        elif _PAPERS.fullmatch(os.path.basename(path)) or _is_other_xml(path):
+            warn(warning_at(None, f"{path} is not graded: it seems to be no machine"))
         else:
             yield submission_at(path) if os.path.isfile(path) else _refused(path, "it is not a regular file")
+
+
+def _is_other_xml(path: str) -> bool:
+    """Such as a report, where a JFLAP file under that name is graded."""
+    return path.lower().endswith(".xml") and os.path.isfile(path) and b"<structure" not in submission_at(path).data
 
 
 def _refused(path: str, cause: str) -> Submission:
