@@ -88,3 +88,10 @@ def test_the_limits_are_200_states_and_600_edges():
         diagram_of(ring(201, 1))
     with pytest.raises(TooLargeError, match="604 edges, and the limit is 600"):
         diagram_of(ring(151, 4))
+
+
+@pytest.mark.parametrize(("length", "direction"), [(5, "LR"), (15, "TB")])
+def test_a_long_chain_runs_down_the_page_despite_shortcuts(length, direction):
+    chain = [(f"q{n}", "0", KEEP, RIGHT, f"q{(n + 1) % length}") for n in range(length)]
+    shortcuts = [("q0", f"s{n}", KEEP, RIGHT, f"q{n}") for n in range(length)]
+    assert f"rankdir={direction}" in diagram_of(machine(*chain, *shortcuts)).dot()

@@ -98,13 +98,21 @@ class Diagram:
         return drawn
 
     def _depth(self) -> int:
-        """How many edges it takes to reach the farthest state."""
+        """Of the layout: the longest path, once a depth-first search has cut the cycles."""
+        nexts: dict[str, list[str]] = {state: [] for state in self._numbers}
+        for state, after in self._edges:
+            nexts[state].append(after)
+        below: dict[str, int] = {}
         seen: set[str] = set()
-        last, depth = {self._machine.start}, 0
-        while last:
-            seen |= last
-            last, depth = {after for state, after in self._edges if state in last} - seen, depth + 1
-        return depth - 1
+        path = [(self._machine.start, iter(nexts[self._machine.start]))]
+        while path:
+            state, untried = path[-1]
+            seen.add(state)
+            if (new := next((each for each in untried if each not in seen), None)) is not None:
+                path.append((new, iter(nexts[new])))
+            else:
+                below[path.pop()[0]] = max((below[each] + 1 for each in nexts[state] if each in below), default=0)
+        return below[self._machine.start]
 
     def _look(self, state: str, has_rules: bool) -> str:
         if state in self._outside:
