@@ -17,6 +17,7 @@ from turingstack.source.errors import FileError as FileError
 from turingstack.source.errors import MachineCodeError as MachineCodeError
 from turingstack.source.errors import SourceError as SourceError
 from turingstack.source.errors import TuringError as TuringError
+from turingstack.source.limits import MAX_CONFIGURATIONS
 from turingstack.source.reading import source_of
 from turingstack.vm.display import json_object
 from turingstack.vm.host import Host
@@ -113,6 +114,7 @@ def run(
     max_steps: int | None = None,
     max_cells: int | None = None,
     timeout: float | None = None,
+    max_configurations: int | None = None,
     engine: Literal["native", "plain", "reference"] = "native",
 ) -> Result:
     """Run on a word, a character a cell, or on a list of cells. A program reads `stdin` if it is given no tape."""
@@ -120,7 +122,9 @@ def run(
         raise ValueError(f"there is no engine {engine!r}")
     if (max_steps is not None and max_steps < 0) or (max_cells is not None and max_cells < 1):
         raise ValueError("max_steps is at least 0, and max_cells at least 1")
-    streams, limits = Buffers(stdin), Limits(max_steps, max_cells, timeout)
+    if max_configurations is not None and not 1 <= max_configurations <= MAX_CONFIGURATIONS:
+        raise ValueError(f"max_configurations is from 1 to {MAX_CONFIGURATIONS:,}")
+    streams, limits = Buffers(stdin), Limits(max_steps, max_cells, timeout, max_configurations)
     outcome = Simulator(machine._machine, engine).start(tape, limits, streams, Host(["program", *arguments])).finish()
     fields = json_object(outcome, None)
     fields.setdefault("tapes", [fields["tape"]])

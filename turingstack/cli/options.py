@@ -10,7 +10,7 @@ import click
 
 from turingstack.cli.console import warn
 from turingstack.pipeline import FORMATS, Options
-from turingstack.source.limits import DEFAULT_MAX_CELLS, MAX_CELLS
+from turingstack.source.limits import DEFAULT_MAX_CELLS, DEFAULT_MAX_CONFIGURATIONS, MAX_CELLS, MAX_CONFIGURATIONS
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -72,6 +72,8 @@ output_option = click.option("-o", "--output", type=PATH, help="The file to writ
 
 compile_options = _together(
     from_option,
+    click.option("--start", metavar="STATE", help="Start a hand-written machine in this state."),
+    click.option("--one-way", is_flag=True, help="End its tape at the input's first cell."),
     pure_option,
     click.option(
         "-O",
@@ -98,6 +100,11 @@ limit_options = _together(
         help=f"Stop when the tape outgrows this many cells (default {DEFAULT_MAX_CELLS:,}).",
     ),
     click.option("--timeout", type=float, callback=_seconds, metavar="SECONDS", help="Stop after this long."),
+    click.option(
+        "--max-configurations",
+        type=Count(1, MAX_CONFIGURATIONS),
+        help=f"Stop a nondeterministic search that outgrows this many (default {DEFAULT_MAX_CONFIGURATIONS:,}).",
+    ),
 )
 engine_option = click.option(
     "--engine",

@@ -12,12 +12,14 @@ Examples:
   turing run hello.c
   turing run -DN=1000 sieve.c --stats
   turing run unary.delta 1 0 1
+  turing run guess.jff --word abab --branch
 """
 
 
 @click.command("run", epilog=_EXAMPLES)
 @click.argument("file", type=FILE_NAME)
 @run_options
+@click.option("--branch", is_flag=True, help="Also show the branch that accepts, a line for each configuration.")
 @compile_options
 def command(file: str, **values: Any) -> int:
     """Build or read any file, then run it.

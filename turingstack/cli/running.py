@@ -42,9 +42,11 @@ class Request(NamedTuple):
     max_steps: int | None = None
     max_cells: int | None = None
     timeout: float | None = None
+    max_configurations: int | None = None
     engine: EngineName = "native"
     as_json: bool = False
     stats: bool = False
+    branch: bool = False
     arguments: Sequence[str] = ()
     read_dirs: "Sequence[Path]" = ()
     write_dirs: "Sequence[Path]" = ()
@@ -53,7 +55,7 @@ class Request(NamedTuple):
     repeatable_clock: bool = False
 
     def limits(self) -> Limits:
-        return Limits(self.max_steps, self.max_cells, self.timeout)
+        return Limits(self.max_steps, self.max_cells, self.timeout, self.max_configurations)
 
     def input(self, notation: Notation | None = None) -> Input:
         if bool(self.symbols) + (self.word is not None) + (self.tape is not None) > 1:
@@ -96,8 +98,12 @@ def execute(file: str, options: pipeline.Options, request: Request) -> int:
     if executable and executable.pure and given is None and is_terminal(sys.stdin):
         complain("note: a pure program's input is its first tape: type it and end with Ctrl-D, or give --word ''")
 
+    if request.branch and executable is not None:
+        raise TuringError(about_file(file, "--branch is for a hand-written machine; turing trace shows any run"))
+
     console = _KeepingConsole() if request.as_json else Console()
-    run = Simulator(machine, request.engine, warn).start(given, request.limits(), console, host)
+    simulator = Simulator(machine, request.engine, warn)
+    run = simulator.start(given, request.limits(), console, host)
     started = perf_counter()
     outcome = _finish(run, console)
     seconds = perf_counter() - started
@@ -106,8 +112,13 @@ def execute(file: str, options: pipeline.Options, request: Request) -> int:
         from turingstack.source.writing import write_file
 
         write_file(request.tape_out, tape_file(outcome.tapes[0]))
+    more: dict[str, object] = {}
+    if request.branch:
+        from turingstack.cli.branch import report_branch
+
+        more = report_branch(outcome, simulator, given, request, machine.notation or Notation())
     if isinstance(console, _KeepingConsole):
-        _show_json(outcome, console.kept.output if is_process or ports else None)
+        _show_json(outcome, console.kept.output if is_process or ports else None, more)
     elif not is_process:
         text = display(outcome, colour=has_colour(sys.stdout), ascii_only=not can_show(DRAWING_CHARACTERS, sys.stdout))
         show("\n" * console.is_in_mid_line + text)
@@ -116,7 +127,8 @@ def execute(file: str, options: pipeline.Options, request: Request) -> int:
     if outcome.status in ("fault", "running") or (outcome.status != "halted" and not request.as_json):
         complain(describe_ending(file, outcome, executable))
     if request.stats:
-        complain(f"steps: {outcome.steps}\ncells: {outcome.cells}\ntime: {seconds:.3f} s")
+        searched = "" if outcome.configurations is None else f"configurations: {outcome.configurations}\n"
+        complain(f"steps: {outcome.steps}\ncells: {outcome.cells}\n{searched}time: {seconds:.3f} s")
     return exit_status_of(outcome)
 
 
@@ -130,7 +142,7 @@ def _finish(run: Run, console: Console) -> Outcome:
     if usual_handler is signal.default_int_handler:
         signal.signal(signal.SIGINT, lambda *_: run.interrupt())
     try:
-        return run.finish(lambda _: console.progress(run.engine.steps))
+        return run.finish(lambda _: console.progress(run.progress))
     except KeyboardInterrupt:
         return run.outcome()
     finally:
@@ -141,16 +153,20 @@ def _finish(run: Run, console: Console) -> Outcome:
             run.host.close()
 
 
-def _show_json(outcome: Outcome, output: bytearray | None) -> None:
+def _show_json(outcome: Outcome, output: bytearray | None, more: dict[str, object]) -> None:
     import json
 
     if outcome.status != "running":
-        show(json.dumps(json_object(outcome, output)) + "\n")
+        show(json.dumps(json_object(outcome, output) | more) + "\n")
 
 
 def describe_ending(file: str, outcome: Outcome, executable: Executable | None) -> str:
     """For a run that did not simply halt."""
     where = f"in state {quoted(outcome.state, 100)} after {counted(outcome.steps, 'step')}"
+    if outcome.configurations is not None:
+        if outcome.status == "running":
+            return f"interrupted after a search of {counted(outcome.configurations, 'configuration')}"
+        where = f"one branch is {where}"
     if outcome.status == "running":
         return f"interrupted {where}, with the head on cell {outcome.tapes[0].head}"
     if outcome.status != "fault":

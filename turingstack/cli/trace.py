@@ -39,7 +39,7 @@ def command(file: str | None, symbols: tuple[str, ...], **values: Any) -> int:
     """Print a line for each configuration of a run.
 
     It asks for the file and the word if they are missing. WORD has a character a cell; several arguments are a cell
-    each.
+    each. Of a nondeterministic machine it prints the shortest branch that accepts.
     """
     options = take_options(values)
     if len(symbols) == 1 and values["word"] is None:
@@ -60,6 +60,8 @@ def command(file: str | None, symbols: tuple[str, ...], **values: Any) -> int:
         if run.host is not None:
             run.host.close()
     outcome = run.outcome()
+    if outcome.configurations is not None and outcome.verdict == "reject":
+        complain("note: no branch accepts; this one is the last to halt")
     if outcome.status != "halted":
         complain(describe_ending(file, outcome, machine if isinstance(machine, Executable) else None))
     return exit_status_of(outcome)

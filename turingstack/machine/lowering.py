@@ -37,7 +37,7 @@ def lower_to_base(machine: Machine, input_symbols: Iterable[str] | None = None) 
     if input_symbols is None:
         input_symbols = (*_VISIBLE_ASCII, *(notation.default_input or "")) if notation.alphabet is None else ()
     other_cases = {symbol.swapcase() for symbol in machine.symbols} if notation.ignores_case else set()
-    reserved = {*blanks, notation.head_marker, *other_cases}
+    reserved = {*blanks, notation.head_marker, machine.tape_separator, *other_cases}
     extra = (symbol for symbol in input_symbols if symbol not in reserved)
     alphabet = list(dict.fromkeys([*machine.symbols, *extra]))
 
@@ -50,7 +50,7 @@ def lower_to_base(machine: Machine, input_symbols: Iterable[str] | None = None) 
         blanks = []  # nothing looks for the input's beginning, so its blanks need no spelling
 
     draft = (_from_one_tape if machine.tapes == 1 else _from_several_tapes)(machine, alphabet, blanks)
-    _remove_stays(draft)
+    remove_stays(draft)
 
     table = table_of(draft.start, rows_of(_reachable(draft)))
     accepting = frozenset(state for state in range(table.state_count) if table.name(state) == "accept")
@@ -61,9 +61,9 @@ def _from_one_tape(machine: Machine, alphabet: list[str], blanks: list[str]) -> 
     conventions = machine.conventions
     draft = Draft(machine.start, actions_of(machine, alphabet), list(alphabet))
     has_endings = conventions.accepting is not None or conventions.stuck_state is not None or conventions.left_wall
-    endings = _gather_endings(draft, conventions) if has_endings else []
+    endings = gather_endings(draft, conventions) if has_endings else []
     if blanks:
-        wall = _build_wall(draft, endings, blanks) if conventions.left_wall else BLANK
+        wall = build_wall(draft, endings, blanks) if conventions.left_wall else BLANK
         _walk_to_first_cell(draft, alphabet, blanks, wall, conventions.starts_leftmost)
     return draft
 
@@ -76,7 +76,7 @@ def _from_several_tapes(machine: Machine, alphabet: list[str], blanks: list[str]
     return merger.draft
 
 
-def _gather_endings(draft: Draft, conventions: Conventions) -> list[str]:
+def gather_endings(draft: Draft, conventions: Conventions) -> list[str]:
     """Let the machine halt only in states without rules, named for the verdict if there is one."""
 
     def ending(state: str) -> str:
@@ -97,7 +97,7 @@ def _gather_endings(draft: Draft, conventions: Conventions) -> list[str]:
     return endings
 
 
-def _build_wall(draft: Draft, endings: list[str], blanks: list[str]) -> str:
+def build_wall(draft: Draft, endings: list[str], blanks: list[str]) -> str:
     """Every state steps back from a marker left of the input. An ending marks the head's cell, erases the marker and
     returns.
 
@@ -147,7 +147,7 @@ def _walk_to_first_cell(draft: Draft, symbols: list[str], blanks: list[str], wal
             draft.actions[forward][marked[symbol]] = (symbol, STAY, first)
 
 
-def _remove_stays(draft: Draft) -> None:
+def remove_stays(draft: Draft) -> None:
     """After a stay the next symbol is known, so take the rule that follows at once. Where the stays end in a halt or
     never end, step right and come back.
     """

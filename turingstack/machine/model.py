@@ -68,6 +68,7 @@ class Conventions:
     stuck_state: str | None = None
     stuck_is_step: bool = False
     warns_of_unknown_symbol: bool = False  # when a symbol that the machine does not know is what stops it
+    scored: bool = False  # its result is its steps and the number of cells that are not blank
 
     def last_state(self, stopped_in: str) -> str:
         return stopped_in if self.stuck_state is None or stopped_in in self.halting else self.stuck_state
@@ -84,7 +85,7 @@ class Machine:
 
     start: str
     rules: tuple[Rule, ...]
-    tapes: int = 1  # the input is on the first
+    tapes: int = 1  # the input is on the first, unless it has a `tape_separator`
     nondeterministic: bool = False
     conventions: Conventions = Conventions()
     notation: Notation = Notation()
@@ -107,6 +108,11 @@ class Machine:
                 if part is not KEEP:
                     named += [part] if isinstance(part, str) else sorted(part.excluded)
         return tuple(dict.fromkeys(named))
+
+    @cached_property
+    def tape_separator(self) -> str | None:
+        """In an input, what ends one tape's cells and begins the next's."""
+        return "|" if self.tapes > 1 and "|" not in self.symbols else None
 
     @cached_property
     def has_wildcards(self) -> bool:

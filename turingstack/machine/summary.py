@@ -67,6 +67,7 @@ def _of_written(machine: Machine) -> Summary:
         _accepts(sorted(ways.accepting or ())): ways.accepting is not None,
         "has stay moves": any(STAY in rule.moves for rule in machine.rules),
         "has wildcards": machine.has_wildcards,
+        f"in an input, '{machine.tape_separator}' begins the next tape": machine.tape_separator is not None,
         "nondeterministic": machine.nondeterministic,
     }
     warnings = _unreachable([state for state in machine.states if state not in reached and state != ways.stuck_state])

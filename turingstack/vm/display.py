@@ -14,7 +14,7 @@ _RED, _PLAIN = "\x1b[31m", "\x1b[0m"
 
 
 def display(outcome: Outcome, *, colour: bool = False, ascii_only: bool = False) -> str:
-    """The state, each tape as boxed cells with an arrow under the head, and the verdict if there is one."""
+    """The state, each tape as boxed cells with an arrow under the head, and any verdict or score."""
     lines = [f"State: {printable(outcome.state)}"]
     for number, tape in enumerate(outcome.tapes, 1):
         if len(outcome.tapes) > 1:
@@ -22,6 +22,8 @@ def display(outcome: Outcome, *, colour: bool = False, ascii_only: bool = False)
         lines += _tape_lines(tape, colour, ascii_only)
     if outcome.verdict is not None:
         lines.append(f"Verdict: {outcome.verdict}")
+    if outcome.score is not None:
+        lines += f"Steps: {outcome.steps}", f"Score: {outcome.score}"
     return "".join(line + "\n" for line in lines)
 
 
@@ -74,6 +76,7 @@ def json_object(outcome: Outcome, output: bytes | bytearray | None) -> dict[str,
         "tape": tapes[0],
         "head": outcome.tapes[0].head - outcome.tapes[0].written.start,
         **({"tapes": tapes} if len(tapes) > 1 else {}),
+        **({} if outcome.score is None else {"score": outcome.score}),
         "output": None if output is None else output.decode("utf-8", "replace"),
         "exit_code": outcome.exit_code,
     }

@@ -1,7 +1,8 @@
-"""From what a person types to the cells of the first tape."""
+"""From what a person types to the cells of a tape."""
 
 import re
 from collections.abc import Collection, Sequence
+from itertools import pairwise
 
 from turingstack.machine.notation import Notation
 from turingstack.machine.table import BLANK
@@ -35,6 +36,23 @@ def initial_cells(given: Input, notation: Notation, known: Collection[str]) -> t
         cells = [cell for cell in cells if cell != notation.head_marker]
     meanings = {cell: _meaning(cell, notation, known) for cell in dict.fromkeys(cells)}
     return [meanings[cell] for cell in cells], head
+
+
+def split_by_tape(given: Input, notation: Notation, separator: str | None, tapes: int) -> list[Input]:
+    """The input of each tape, as far as it is given."""
+    if given is None:
+        given = notation.default_input or ""
+    if separator is None:
+        return [given]
+    parts: list[Input]
+    if isinstance(given, str):
+        parts = [*given.split(separator)]
+    else:
+        cuts = [-1, *(index for index, cell in enumerate(given) if cell == separator), len(given)]
+        parts = [given[before + 1 : after] for before, after in pairwise(cuts)]
+    if len(parts) > tapes:
+        raise error_at(None, f"the input has {len(parts)} parts between {quoted(separator)}, for {tapes} tapes")
+    return parts
 
 
 def _meaning(cell: str, notation: Notation, known: Collection[str]) -> str:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from typing import Literal, NamedTuple
 
+from turingstack.machine.table import BLANK
 from turingstack.source.text import Place
 
 Status = Literal["halted", "limit", "fault", "runs_forever", "running"]
@@ -29,6 +30,9 @@ class Tape(NamedTuple):
         for start in self.written[::_CELLS_A_PIECE]:
             yield self.read(start, min(start + _CELLS_A_PIECE, self.written.stop))
 
+    def score(self) -> int:
+        return sum(len(piece) - piece.count(BLANK) for piece in self.pieces())
+
     def symbols(self) -> list[str]:
         return [symbol for piece in self.pieces() for symbol in piece]
 
@@ -45,3 +49,4 @@ class Outcome(NamedTuple):
     place: Place | None = None  # of a fault
     endless: bool = False  # proved never to halt, even if a limit is what ended the run
     configurations: int | None = None  # that a nondeterministic run has searched
+    score: int | None = None  # of a scored machine that has halted: its cells that are not blank

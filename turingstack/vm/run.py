@@ -117,9 +117,9 @@ class Run:
         elif halted and (self.executable.is_process or self.executable.ports):
             exit_code = exit_status(state)
         tapes, cells = self.tapes(), self._cells()
-        return Outcome(
-            self.status, state, steps, tapes, cells, verdict, exit_code, self._cause, self._place, self._is_endless
-        )
+        score = tapes[0].score() if halted and self.conventions is not None and self.conventions.scored else None
+        ending = (self._cause, self._place, self._is_endless)
+        return Outcome(self.status, state, steps, tapes, cells, verdict, exit_code, *ending, score=score)
 
     def tape(self) -> Tape:
         return Tape(range(*self.engine.written()), self.engine.head, self._read)

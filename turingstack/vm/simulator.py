@@ -64,12 +64,13 @@ class Simulator:
             self._load(densely_numbered(machine))
             self._notation = machine.notation or Notation(blank=BLANK)
             self._known = set(self._notation.alphabet or machine.table.symbols)
+        elif machine.tapes > 1 or machine.nondeterministic:
+            from turingstack.vm.multitape import runs
+
+            self._multitape = runs.Multitape(machine, native=engine != "reference")
         else:
             self._written, self._notation, self._known = machine, machine.notation, set(machine.symbols)
-            if machine.tapes > 1 or machine.nondeterministic:
-                self._load_multitape(machine)
-            else:
-                self._spell_out(machine, ())
+            self._spell_out(machine, ())
 
     def start(
         self,
@@ -80,6 +81,8 @@ class Simulator:
     ) -> Run:
         """A run at step 0. The one before it, and its tape, are gone."""
         streams = streams or Buffers()
+        if self._multitape is not None:
+            return self._multitape.start(given, limits, streams, self._warn)
         stdin, head = None, None
         if self._executable.is_process:
             cells, stdin = self._process_input(given, streams, limits)
@@ -88,19 +91,13 @@ class Simulator:
         if (written := self._written) is None:
             if head is not None:
                 raise error_at(None, "machine code starts on the input's last cell; run the source to place the head")
-        elif (
-            self._multitape is None
-            and written.has_wildcards
-            and not set(cells).issubset(self._executable.table.symbols)
-        ):
+        elif written.has_wildcards and not set(cells).issubset(self._executable.table.symbols):
             self._spell_out(written, [*self._executable.table.symbols, *cells])
         conventions = None if written is None else written.conventions
         if head is None:
             head = 0 if conventions and conventions.starts_leftmost else max(len(cells) - 1, 0)
         numbers = Numbering({symbol: number for number, symbol in enumerate(self._executable.table.symbols)})
         self._engine.reset([numbers[cell] for cell in cells], head, limits.max_cells or DEFAULT_MAX_CELLS)
-        if self._multitape is not None:
-            return self._multitape.run(list(numbers), limits, streams, self._warn)
         return Run(
             self._executable,
             self._engine,
@@ -115,13 +112,7 @@ class Simulator:
 
     def _load(self, executable: Executable, left_wall: bool = False) -> None:
         self._executable = executable
-        self._engine: Engine = make_engine(self._engine_name, executable.table, executable.ports, left_wall)
-
-    def _load_multitape(self, machine: "Machine") -> None:
-        from turingstack.vm.multitape.runs import Multitape
-
-        self._multitape = Multitape(machine, native=self._engine_name != "reference")
-        self._executable, self._engine = self._multitape.executable, self._multitape.engine
+        self._engine = make_engine(self._engine_name, executable.table, executable.ports, left_wall)
 
     def _spell_out(self, machine: "Machine", input_symbols: Sequence[str]) -> None:
         from turingstack.machine.expansion import tabulate

@@ -37,8 +37,12 @@ class MultitapeEngine:
         return None if self.now.last_watched < 0 else self.now.last_watched
 
     def reset(self, cells: Sequence[int], head: int, max_cells: int) -> None:
-        others = [Strip.holding((), 0) for _ in range(self.rulebook.machine.tapes - 1)]
-        self.now = Configuration([Strip.holding(cells, head), *others], max_cells)
+        self.load([Strip.holding(cells, head)], max_cells)
+
+    def load(self, strips: Sequence[Strip], max_cells: int) -> None:
+        """Start afresh with these first tapes, and the others blank."""
+        others = [Strip.holding((), 0) for _ in range(self.rulebook.machine.tapes - len(strips))]
+        self.now = Configuration([*strips, *others], max_cells)
         self.choices = array("I")  # for each step, which of the actions that fit; past its end, the first
         roles, self._watches = self._watches.roles, Watches.none(self.rulebook.names.state_count)
         self._watches.roles = roles

@@ -7,10 +7,12 @@ from time import monotonic
 
 from turingstack.machine.executable import Executable
 from turingstack.machine.model import Machine
+from turingstack.machine.table import Numbering
 from turingstack.source.errors import Warn
-from turingstack.source.limits import DEFAULT_MAX_CONFIGURATIONS
+from turingstack.source.limits import DEFAULT_MAX_CELLS, DEFAULT_MAX_CONFIGURATIONS
 from turingstack.source.terminal import counted
 from turingstack.vm.engine import Stop
+from turingstack.vm.inputs import Input, initial_cells, split_by_tape
 from turingstack.vm.multitape.configuration import Configuration, Strip
 from turingstack.vm.multitape.engine import MultitapeEngine
 from turingstack.vm.multitape.loop import Loop
@@ -35,9 +37,17 @@ class Multitape:
         self.engine = MultitapeEngine(rulebook, loop)
         self._goals = _goals(machine)
 
-    def run(self, symbols: Sequence[str], limits: Limits, streams: Streams, warn: Warn) -> Run:
-        """From where the engine has been reset to."""
-        if not self.engine.rulebook.machine.nondeterministic:
+    def start(self, given: Input, limits: Limits, streams: Streams, warn: Warn) -> Run:
+        machine = self.engine.rulebook.machine
+        numbers, strips = Numbering({symbol: number for number, symbol in enumerate(machine.symbols)}), []
+        for part in split_by_tape(given, machine.notation, machine.tape_separator, machine.tapes):
+            cells, head = initial_cells(part, machine.notation, machine.symbols)
+            if head is None:
+                head = 0 if machine.conventions.starts_leftmost else max(len(cells) - 1, 0)
+            strips.append(Strip.holding([numbers[cell] for cell in cells], head))
+        self.engine.load(strips, limits.max_cells or DEFAULT_MAX_CELLS)
+        symbols = list(numbers)
+        if not machine.nondeterministic:
             return MultitapeRun(self, symbols, limits, streams, warn)
         max_steps = _UNLIMITED if limits.max_steps is None else min(limits.max_steps, _UNLIMITED)
         most = limits.max_configurations or DEFAULT_MAX_CONFIGURATIONS
