@@ -36,7 +36,7 @@ def test_it_prints_its_address_and_serves_until_ctrl_c(turing):
 def test_without_the_extra_it_says_what_to_install(turing, monkeypatch):
     monkeypatch.setattr(debug, "find_spec", lambda name: None)
     ended = turing("debug", "reverse.delta")
-    assert ended.status == 1 and "pip install 'turingstack[debug]'" in ended.err
+    assert ended.status == 1 and "pip install starlette uvicorn" in ended.err
 
 
 def test_a_port_in_use_is_an_error(turing):

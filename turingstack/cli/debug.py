@@ -42,7 +42,7 @@ def command(file: str, port: int, no_browser: bool, **values: Any) -> int:
     The page is served to this computer alone, until Ctrl-C.
     """
     if not all(map(find_spec, ("starlette", "uvicorn"))):
-        raise error_at(None, "the debugger needs Starlette and uvicorn: pip install 'turingstack[debug]'")
+        raise error_at(None, "the debugger needs Starlette and uvicorn: pip install starlette uvicorn")
     from turingstack.tools.debugger.server import Server
 
     compiling = options.take_options(values)

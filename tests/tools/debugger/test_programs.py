@@ -1,8 +1,8 @@
 """Stepping, breakpoints and decoding for compiled programs."""
 
 import pytest
-from attrs import evolve
 
+from turingstack.machine.shrinking import stripped
 from turingstack.tools.debugger.subject import Subject
 
 SOURCE, TASM = 1, 0
@@ -91,11 +91,11 @@ def test_a_variable_leads_to_the_cells_that_bear_its_name(desk):
     seat = stopped_at(desk, 14)
     picture = seat.look()["picture"]
     assert [kind for *_, kind in picture["tapes"][0]["regions"]] == ["memory", "stack"]
-    for name, caption in [("i", "i = 1"), ("corner", " corner")]:
+    for name, caption in [("i", "i = 1"), ("corner", "corner at 0x")]:
         (cell,) = (row["cell"] for row in picture["locals"] + picture["globals"] if row["name"] == name)
         seat.wish["windows"] = [{"start": cell - 10, "size": 20, "follows": False}]
         (text,) = (text for start, stop, text, _ in seat.look()["picture"]["tapes"][0]["items"] if start <= cell < stop)
-        assert text.endswith(caption)
+        assert text.startswith(caption)
 
 
 def test_a_fault_is_shown_on_its_line_and_can_be_backed_out_of(desk):
@@ -119,6 +119,6 @@ def test_tasm_shows_its_stack_and_its_calls(desk):
 def test_stripped_code_is_stepped_by_rule(desk, subject):
     whole = subject("factorial.tasm")
     expected = desk(whole, "3").run()["step"]
-    stripped = Subject("factorial.tur", evolve(whole.executable, debug=None))
-    assert stripped.units == ["rule"]
-    assert desk(stripped, "3").run()["step"] == expected
+    bare = Subject("factorial.tur", stripped(whole.executable))
+    assert bare.units == ["rule"]
+    assert desk(bare, "3").run()["step"] == expected

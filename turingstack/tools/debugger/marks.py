@@ -116,7 +116,7 @@ def _words(boundary: Boundary, tape: LiveTape, window: range) -> Iterator[Mark]:
             shape = parse_shape(variable.shape)
             if home is not None and home < address + 4 and address < home + shape.size:
                 names.append(variable.name + _indexes(shape, address - home))
-        yield Mark(stop - WORD_CELLS, stop, f"0x{address:X}  {', '.join(names)}".strip(), "memory")
+        yield Mark(stop - WORD_CELLS, stop, f"{', '.join(names)} at 0x{address:X}".removeprefix(" at "), "memory")
 
 
 def _indexes(shape: object, offset: int) -> str:

@@ -5,6 +5,7 @@ import { byId, clamp, element, reveal } from "./dom.js";
 const SMALLEST_LEGIBLE_SCALE = 0.75;
 const LARGEST_FITTED_SCALE = 2.2;
 const ZOOM = 1.3;
+const ROOM_FOR_EDGES = { above: 40, below: 70, aside: 70 };
 
 export class Diagram {
   #pane = byId("diagram");
@@ -47,7 +48,7 @@ export class Diagram {
     for (const each of this.#lit) each.classList.remove("live");
     for (const each of lit) each.classList.add("live");
     this.#lit = lit;
-    if (hasMoved && lit[0]) reveal(this.#pane, lit[0], 0);
+    if (hasMoved && lit[0]) reveal(this.#pane, lit[0], ROOM_FOR_EDGES);
   }
 
   get #fittingScale() {
@@ -69,6 +70,6 @@ export class Diagram {
     const { width, height } = this.#svg.viewBox.baseVal;
     this.#svg.setAttribute("width", width * this.#currentScale);
     this.#svg.setAttribute("height", height * this.#currentScale);
-    if (this.#lit[0]) reveal(this.#pane, this.#lit[0], 0);
+    if (this.#lit[0]) reveal(this.#pane, this.#lit[0], ROOM_FOR_EDGES);
   }
 }

@@ -35,14 +35,14 @@ export function onSubmit(id, handler) {
   });
 }
 
-/** Scrolls one pane. `scrollIntoView` would move a narrow page as well. */
-export function reveal(pane, target, margin = 28) {
+/** Scrolls one pane until there is room around the target. `scrollIntoView` would move a narrow page as well. */
+export function reveal(pane, target, { above = 0, below = 0, aside = null }) {
   const outer = pane.getBoundingClientRect();
   const inner = target.getBoundingClientRect();
-  if (inner.top < outer.top + margin || inner.bottom > outer.bottom) {
+  if (inner.top < outer.top + above || inner.bottom > outer.bottom - below) {
     pane.scrollTop += (inner.top + inner.bottom - outer.top - outer.bottom) / 2;
   }
-  if (inner.width < outer.width && (inner.left < outer.left || inner.right > outer.right)) {
+  if (aside !== null && (inner.left < outer.left + aside || inner.right > outer.right - aside)) {
     pane.scrollLeft += (inner.left + inner.right - outer.left - outer.right) / 2;
   }
 }

@@ -17,8 +17,8 @@ export class Inspector {
     [this.#setup, this.#owner] = [setup, owner];
   }
 
-  show(picture) {
-    this.#showNow(picture);
+  show(picture, isWaiting) {
+    this.#showNow(picture, isWaiting);
     this.#showRules(picture);
     if (!this.#setup.isCompiled) return;
     setText(byId("into"), Number(picture.into) && picture.tasm ? `${counted(picture.into, "step")} into it` : "");
@@ -36,14 +36,14 @@ export class Inspector {
     draw(byId("breakpoints"), breakpoints, () => breakpoints.map(chip));
   }
 
-  #showNow({ state, scanned, rule }) {
+  #showNow({ state, scanned, rule }, isWaiting) {
     const reads = scanned.map((symbol) => symbol || "␣").join(", ");
-    draw(byId("now"), [state, reads, rule], () => [
+    draw(byId("now"), [state, reads, rule, isWaiting], () => [
       term("State", "state", state),
       term("reads", "symbol", reads),
-      ...(rule
+      ...(rule && !isWaiting
         ? [term("writes", "symbol", rule.writes), term("moves", "symbol", rule.moves), term("then", "next", rule.next)]
-        : [span("word", "and no rule applies")]),
+        : [span("word", isWaiting ? "and waits for input" : "and no rule applies")]),
     ]);
   }
 
@@ -55,7 +55,7 @@ export class Inspector {
     };
     const table = byId("rules");
     const firing = draw(table, rules, () => rules.map(row)) && table.querySelector("[aria-current]");
-    if (firing) reveal(table.closest(".scroll"), firing);
+    if (firing) reveal(table.closest(".scroll"), firing, { above: table.previousElementSibling.offsetHeight });
   }
 
   #showStack({ stack = [], slots = [] }) {

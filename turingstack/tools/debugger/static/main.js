@@ -123,9 +123,10 @@ class Page {
     this.#breakpoints = view.breakpoints;
     this.controls.show(view);
     this.inspector.showBreakpoints(view.breakpoints);
-    if (view.outside) this.outside.show(view.outside, view.status === "waiting");
+    const isWaiting = view.status === "waiting";
+    if (view.outside) this.outside.show(view.outside, isWaiting);
     if (this.#isAskedAmiss(view, command)) this.refresh();
-    else if (view.picture) this.#showPicture(view.picture);
+    else if (view.picture) this.#showPicture(view.picture, isWaiting);
     this.#showListings();
   }
 
@@ -142,14 +143,14 @@ class Page {
     return isNewRun || hasLeftCall;
   }
 
-  #showPicture(picture) {
+  #showPicture(picture, isWaiting) {
     const hasMoved = JSON.stringify(picture.source) !== JSON.stringify(this.#picture?.source);
     this.#picture = picture;
     if (hasMoved && picture.source && this.source) {
       this.source.open(picture.source.text);
       byId("files").value = picture.source.text;
     }
-    this.inspector.show(picture);
+    this.inspector.show(picture, isWaiting);
     this.diagram?.show(picture, this.#breakpoints);
     this.tapes.forEach((tape, index) => tape.show(picture.tapes[index], picture.state));
   }

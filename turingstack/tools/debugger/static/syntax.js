@@ -36,7 +36,7 @@ export class Colouring {
   #inComment = new Set(); // the lines that begin inside one
 
   constructor({ name, content, isTasm }) {
-    this.#grammar = isTasm ? TASM : /\.[ch]>?$/.test(name) ? C : RULES;
+    this.#grammar = isTasm ? TASM : /\.(c|h|spl)$/.test(name) ? C : RULES;
     if (this.#grammar === C) this.#findLongComments(content);
   }
 
