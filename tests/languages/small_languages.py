@@ -1,6 +1,7 @@
 """Driving the command on the small languages. Import `turing` to have the fixture."""
 
 import json
+import re
 from pathlib import Path
 
 import pytest
@@ -32,6 +33,14 @@ def run_and_built(turing, file, *arguments):
         results.append((result["verdict"], " ".join(cell or "_" for cell in result["tape"])))
     assert results[0] == results[1]
     return results[0]
+
+
+def assert_refused(turing, file, *options):
+    """By `run` and by `build`, with a line and a column, and nothing written."""
+    for command in (("run", "--tape-out"), ("build", "-o")):
+        ended = turing(*command, "refused.out", file, *options)
+        assert (ended.status, ended.out) == (1, "") and re.match(rf"{file}:\d+:\d+: error: ", ended.err)
+    assert not Path("refused.out").exists()
 
 
 def machine_in(read, text, warn=ignore_warning):

@@ -16,6 +16,8 @@ BUILD_STACK_BYTES = 255 << 20  # Windows refuses 256 MiB
 MAX_COMPILED_RULES = 1_000_000  # of a TMSL or TMLanguage program, with its calls inlined
 MAX_COMPILED_CHARACTERS = 100_000_000  # of the state names and symbols in those rules
 MAX_INLINED_CALLS = 100_000  # in a TMLanguage program
+MAX_NESTED_UPDATES = 8  # in Splinter `x += e` evaluates x twice, so each one within another's x doubles the code
+MAX_SPLINTER_CALL_DEPTH = 250_000  # so many of the largest frames fit within the default limit on cells
 MAX_STATEMENT_NESTING = 20_000  # in TMSL and TMLanguage; an `else if` and an inlined call are each a level
 MAX_MARKUP_NESTING = 200  # of the XML or YAML of a machine
 MAX_ALIASED_ENTRIES = 1_000_000  # that the aliases and merges of a machine in YAML may stand for

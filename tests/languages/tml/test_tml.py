@@ -1,6 +1,14 @@
 import pytest
 
-from tests.languages.small_languages import PROGRAMS, error_in, machine_in, run_and_built, saved, warnings_in
+from tests.languages.small_languages import (
+    PROGRAMS,
+    assert_refused,
+    error_in,
+    machine_in,
+    run_and_built,
+    saved,
+    warnings_in,
+)
 from tests.languages.small_languages import turing as turing
 from turingstack.languages.tml.compiler import read
 
@@ -98,8 +106,9 @@ def test_a_test_takes_the_listed_symbols_first_and_in_their_order():
         ("[] **", "1:4: error: unknown word '**'"),
     ],
 )
-def test_errors_are_located(program, message):
+def test_errors_are_located(turing, program, message):
     assert error_in(read, program).startswith(message)
+    assert_refused(turing, saved("p.tm", program), "--from", "tml")
 
 
 def test_warnings():

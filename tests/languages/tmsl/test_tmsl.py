@@ -2,7 +2,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.languages.small_languages import PROGRAMS, error_in, machine_in, run_and_built, saved
+from tests.languages.small_languages import PROGRAMS, assert_refused, error_in, machine_in, run_and_built, saved
 from tests.languages.small_languages import turing as turing
 from turingstack.formats import tmsl_table
 from turingstack.languages.tmsl.compiler import read
@@ -82,8 +82,9 @@ def test_the_table_of_an_else_with_a_declared_blank_and_a_repeat():
         ("a /* left", "1:3: error: unclosed comment"),
     ],
 )
-def test_errors_are_located(program, message):
+def test_errors_are_located(turing, program, message):
     assert error_in(read, program).startswith(message)
+    assert_refused(turing, saved("p.tmsl", program))
 
 
 def test_an_unclosed_block_is_pointed_at(turing):

@@ -2,7 +2,15 @@ import re
 
 import pytest
 
-from tests.languages.small_languages import PROGRAMS, error_in, machine_in, run_and_built, saved, warnings_in
+from tests.languages.small_languages import (
+    PROGRAMS,
+    assert_refused,
+    error_in,
+    machine_in,
+    run_and_built,
+    saved,
+    warnings_in,
+)
 from tests.languages.small_languages import turing as turing
 from turingstack.languages.turings_assembler.compiler import read
 
@@ -93,8 +101,9 @@ def test_symbols_are_known_by_position(text, symbols):
     ],
     ids=lambda text: text[-24:],
 )
-def test_errors_are_located(program, message):
+def test_errors_are_located(turing, program, message):
     assert error_in(read, program).startswith(message)
+    assert_refused(turing, saved("p.TM", program))
 
 
 def test_a_reject_state_that_no_command_names_is_not_called_unreachable(turing):

@@ -8,9 +8,8 @@ from turingstack.languages.splinter import syntax, tree
 from turingstack.languages.splinter.tree import Effect
 from turingstack.languages.splinter.types import ANY, BOOL, INT, VOID, Type, common_type
 from turingstack.source.errors import error_at
+from turingstack.source.limits import MAX_NESTED_UPDATES
 from turingstack.source.terminal import counted, quoted
-
-MAX_NESTED_UPDATES = 8  # `x += e` evaluates x twice, so each one within another's x doubles the code
 
 _OPERATORS = {  # the operands' type and the result's
     **dict.fromkeys("+-*/&|^", (INT, INT)),

@@ -7,8 +7,7 @@ from attrs import evolve
 from turingstack.ir import nodes as ir
 from turingstack.ir.calls import call_graph
 from turingstack.ir.rewriting import Rewriter
-
-MAX_DEPTH = 250_000  # so many of the largest frames fit within the default limit on cells
+from turingstack.source.limits import MAX_SPLINTER_CALL_DEPTH
 
 
 def limit_recursion(module: ir.Module, names: Collection[str]) -> None:
@@ -30,9 +29,9 @@ def _counting(function: ir.Function, recursive: set[str]) -> ir.Function:
             code.add(evolve(node, arguments=(*node.arguments, 1)))
         else:
             failure, rest, deeper, place = code.new_label(), code.new_label(), ir.Register(), node.place
-            code.add(ir.Branch(ir.Condition.EQUAL, depth, MAX_DEPTH, failure, rest, place=place))
+            code.add(ir.Branch(ir.Condition.EQUAL, depth, MAX_SPLINTER_CALL_DEPTH, failure, rest, place=place))
             code.label = failure
-            code.add(ir.Fail(f"recursion too deep: over {MAX_DEPTH:,} calls", place=place))
+            code.add(ir.Fail(f"recursion too deep: over {MAX_SPLINTER_CALL_DEPTH:,} calls", place=place))
             code.label = rest
             code.add(ir.Binary(deeper, ir.Operator.ADD, depth, 1, place=place))
             code.add(evolve(node, arguments=(*node.arguments, deeper)))
