@@ -95,3 +95,8 @@ def test_a_long_chain_runs_down_the_page_despite_shortcuts(length, direction):
     chain = [(f"q{n}", "0", KEEP, RIGHT, f"q{(n + 1) % length}") for n in range(length)]
     shortcuts = [("q0", f"s{n}", KEEP, RIGHT, f"q{n}") for n in range(length)]
     assert f"rankdir={direction}" in diagram_of(machine(*chain, *shortcuts)).dot()
+
+
+def test_without_verdicts_a_last_state_accepts_by_its_name():
+    dot = diagram_of(machine(("may_accept", "0", KEEP, RIGHT, "accept"), ("may_accept", "1", KEEP, RIGHT, "no"))).dot()
+    assert [line.split('"')[3] for line in dot.splitlines() if "peripheries=2" in line] == ["accept"]

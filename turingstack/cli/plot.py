@@ -27,7 +27,7 @@ _EXAMPLES = """\b
 Examples:
   turing plot reverse.delta --word 110100
   turing plot 1RB1LC_1RC1RB_1RD0LE_1LA1LD_1RZ0LA --steps :20000 -o beaver.png
-  turing plot sort.c -D N=60 --cells -2400:0 --no-head
+  turing plot sort.c -D N=28 --cells :120 --no-head
 """
 _SMALLEST, _LARGEST = Size(320, 240), Size(4000, 4000)
 _MOST_WRITTEN_OUT = 10**18

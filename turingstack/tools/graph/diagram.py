@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from typing import NamedTuple
 
+from turingstack.formats.conversion.verdicts import names_acceptance
 from turingstack.machine.executable import Executable, names_a_fault
 from turingstack.machine.model import Machine, Rule, machine_of
 from turingstack.source.errors import TuringError
@@ -119,9 +120,10 @@ class Diagram:
             return _OUTSIDE
         shape = "circle" if len(state) <= _LONGEST_IN_CIRCLE else "ellipse"
         accepting = self._machine.conventions.accepting
-        if accepting is not None and state in accepting:
+        accepts = state in accepting if accepting is not None else not has_rules and names_acceptance(state)
+        if accepts:
             return f"shape={shape}, {_ACCEPTING}"
-        ending = _REJECTING if accepting is not None or names_a_fault(state) else _HALTING
+        ending = _REJECTING if accepting is not None or names_a_fault(state) or "reject" in state.lower() else _HALTING
         return f"shape={shape}, {_WORKING if has_rules else ending}"
 
 
