@@ -22,3 +22,5 @@ MAX_STATEMENT_NESTING = 20_000  # in TMSL and TMLanguage; an `else if` and an in
 MAX_MARKUP_NESTING = 200  # of the XML or YAML of a machine
 MAX_ALIASED_ENTRIES = 1_000_000  # that the aliases and merges of a machine in YAML may stand for
 MAX_FLATTENED_RULES = 1_000_000  # and states, of a JFLAP machine with its blocks and variables spelled out
+MAX_CHECKPOINT_BYTES = 256 << 20  # that the debugger keeps for going backwards; past it they are thinned out
+MAX_RECORDED_BYTES = 1 << 28  # of the host's replies, which the debugger keeps for replays

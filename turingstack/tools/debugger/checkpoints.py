@@ -13,7 +13,8 @@ from time import perf_counter
 
 from attrs import define
 
-DEFAULT_BUDGET = 256 << 20
+from turingstack.source.limits import MAX_CHECKPOINT_BYTES
+
 _SPACING_SECONDS = 0.12
 _WORK_PER_SAVING = 4  # saving takes at most a fifth of a run's time
 _MOST_KEPT = 2000
@@ -35,7 +36,7 @@ class Checkpoint:
 class Checkpoints:
     """Those that are kept are compressed and cover the run. A few footholds are not, and lie where the user is."""
 
-    def __init__(self, budget: int = DEFAULT_BUDGET) -> None:
+    def __init__(self, budget: int = MAX_CHECKPOINT_BYTES) -> None:
         self.spacing = _SPACING_SECONDS
         self._budget = budget
         self._kept: list[Checkpoint] = []

@@ -13,13 +13,13 @@ from time import monotonic
 from attrs import define, evolve
 
 from turingstack.machine.executable import Channel
+from turingstack.source.limits import MAX_RECORDED_BYTES
 from turingstack.vm.host import Frame, Host, KeyEvent, Recording, Screen
 from turingstack.vm.host.clock import NANOSECONDS
 from turingstack.vm.host.protocol import HEADER, MAX_BLOCK, Request
 from turingstack.vm.streams import OutputLimitError
 
 SHOWN_OUTPUT_BYTES = 1 << 15
-MAX_RECORDED_BYTES = 1 << 28
 _MOST_OUTPUT_PIECES = 512
 _MOST_WAITING_KEYS = 256
 _GREYS = bytes(grey for grey in range(256) for _ in "rgb")

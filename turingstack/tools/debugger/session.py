@@ -5,8 +5,9 @@ from collections.abc import Callable
 from time import monotonic
 
 from turingstack.source.errors import TuringError, error_at
+from turingstack.source.limits import MAX_CHECKPOINT_BYTES
 from turingstack.tools.debugger.breakpoints import Breakpoint, on_line, on_state, stops_of
-from turingstack.tools.debugger.checkpoints import DEFAULT_BUDGET, Checkpoints
+from turingstack.tools.debugger.checkpoints import Checkpoints
 from turingstack.tools.debugger.navigator import Navigator
 from turingstack.tools.debugger.outside import Outside
 from turingstack.tools.debugger.subject import Subject
@@ -35,7 +36,7 @@ class Session:
         subject: Subject,
         given: Input = None,
         new_outside: Callable[[], Outside] = Outside,
-        budget: int = DEFAULT_BUDGET,
+        budget: int = MAX_CHECKPOINT_BYTES,
     ) -> None:
         self.subject, self._new_outside, self._budget = subject, new_outside, budget
         self.breakpoints: list[Breakpoint] = []

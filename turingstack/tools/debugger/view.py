@@ -108,7 +108,9 @@ def _describe(ending: Outcome) -> tuple[str, str]:
         return "limit", ending.cause[:1].upper() + ending.cause[1:]
     if ending.verdict is not None:
         return ending.verdict, f"{ending.verdict.capitalize()}ed"
-    return "halted", "Halted" if ending.exit_code is None else f"Exited with status {ending.exit_code}"
+    if ending.exit_code is None:
+        return "halted", "Halted"
+    return "failed" if ending.exit_code else "halted", f"Exited with status {ending.exit_code}"
 
 
 def _outside(session: Session, wish: Wish) -> Json:

@@ -5,7 +5,7 @@ import { byId, element, grouped, onSubmit, setText, span, wholeNumber } from "./
 const FULL_SPEED = 0;
 const PACES = [1, 2, 4, 8, 15, 30, 100, 1000, 10000, FULL_SPEED];
 const WATCHING_PACE = 4;
-const ENDED = ["halted", "accept", "reject", "fault", "limit"];
+const ENDED = ["halted", "failed", "accept", "reject", "fault", "limit"];
 const LONGEST_STEP_NUMBER = 10n ** 40n;
 
 export class Controls {

@@ -7,6 +7,7 @@ const MOST_CELLS = 1000;
 const LONGEST_SLIDE = 12; // the server sends this many cells beyond each edge
 const SLIDE_MILLISECONDS = 160;
 const CHARACTERS_THAT_FIT = 2.6;
+const NARROWEST_NAMED_SHARE = 0.12; // of the map
 const stillness = matchMedia("(prefers-reduced-motion: reduce)");
 
 /** Sets an element's extent, in cells from the window's left edge. */
@@ -166,7 +167,7 @@ export class Tape {
     const [low, high] = [Math.min(tape.extent[0], tape.start), Math.max(tape.extent[1], tape.start + this.#size)];
     this.#mapped = [low, high];
     const part = (className, start, stop, text = "") => {
-      const made = span(className, text);
+      const made = span(className, (stop - start) / (high - low) > NARROWEST_NAMED_SHARE ? text : "");
       made.style.setProperty("--from", (start - low) / (high - low));
       made.style.setProperty("--cells", (stop - start) / (high - low));
       return made;
