@@ -69,21 +69,21 @@ FORMATS = (
            signature=r'(?m)^[ \t]*(?:#[ \t]*include[ \t]*[<"]|(?:int|void)\s+main\s*\()'),
     Format("splinter", "ir", "languages.splinter.compiler:compile_splinter", (".spl",),
            signature=r"\bvoid\s+Loop\s*\(\s*int\s+list\b"),
-    Format("tasm", "tasm", "tasm.parser:parse", (".tasm",),
-           signature=r"(?mi)^[ \t]*(?:\.process$|Push(?:Int|Octet|Null)\b)"),
     Format("jflap", "machine", "formats.jflap.reader:read", (".jff", ".jflap"), writer="formats.jflap.writer:write",
            shares=(".tm",), signature=r"\A\s*+<(?s:.*?)(?<=<)structure[\s>]"),
     Format("turingmachine-io", "machine", "formats.turingmachine_io.reader:read", (".yaml", ".yml"),
-           writer="formats.turingmachine_io.writer:write", shares=(".tm",),
+           writer="formats.turingmachine_io.writer:write", shares=(".tm", ".txt"),
            signature=r"""(?m)(?:^|^\{|", )[ \t]*+["']?(?:start state|source code)["']?[ \t]*+:"""),
-    Format("ugarte", "machine", "formats.ugarte:read", (), writer="formats.ugarte:write", shares=(".tm",),
-           signature=r"(?mi)^[ \t]*+(?:init|accept)[ \t]*+:"),
+    Format("ugarte", "machine", "formats.ugarte:read", (), writer="formats.ugarte:write", shares=(".tm", ".txt"),
+           signature=r"(?mi)^[ \t]*+(?:init|accept)[ \t]*+:[^;{}\n]++$"),
     Format("bbchallenge", "machine", "formats.bbchallenge:read", (), writer="formats.bbchallenge:write",
            shares=(".tm",), inline=True,
            signature=r"\A\s*+(?:(?:https?://)?bbchallenge\.org/|(?=\d[LR][A-Z]|---))[\w-]++(?:[&?]\S*+)?\s*+\Z"),
     Format("morphett", "machine", "formats.morphett:read", (), writer="formats.morphett:write", shares=(".tm",),
            signature=r"(?m)^[ \t]*+[^\s;]++(?:[ \t]++[^\s;]){2}[ \t]++[lrLR*.][ \t]++[^\s;]++[ \t!]*+(?:;|$)"
                      r'|^#Q *= *\{|^; Morphett|\A\s*+\{(?s:.*?)"initialtape"'),
+    Format("tasm", "tasm", "tasm.parser:parse", (".tasm",),
+           signature=r"(?mi)^[ \t]*(?:\.process$|Push(?:Int|Octet|Null)\b)"),
     Format("ir", "ir", "pipeline:read_ir", (".ir",)),
 )
 # fmt: on
@@ -100,6 +100,8 @@ class Options(NamedTuple):
     defines: Sequence[str] = ()
     sandboxed: bool = False  # a source can read no other file
     warn: Warn = ignore_warning
+    start: str | None = None  # this and the next are settings that Morphett's page keeps outside a file
+    one_way: bool = False
 
 
 DEFAULTS = Options()
@@ -252,9 +254,24 @@ def to_machine(files: Sequence[File], options: Options = DEFAULTS) -> "Executabl
             from turingstack.tasm.parser import parse
 
             machine = _deeply(first, lambda: assemble(parse(to_tasm(files, options)), pure=options.pure))
+    if options.start is not None or options.one_way:
+        machine = _with_page_settings(first, machine, options)
     if options.pure and isinstance(machine, Executable) and machine.ports:
         raise TuringError(about_file(first.name, "this machine has ports; build its source with --pure"))
     return machine
+
+
+def _with_page_settings(file: File, machine: "Executable | Machine", options: Options) -> "Machine":
+    from attrs import evolve
+
+    if isinstance(machine, Executable):
+        raise TuringError(
+            about_file(file.name, "--start and --one-way are for hand-written machines, not machine code")
+        )
+    if options.start not in (None, *machine.states):
+        raise TuringError(about_file(file.name, f"the machine has no state '{options.start}' to start in"))
+    conventions = evolve(machine.conventions, left_wall=machine.conventions.left_wall or options.one_way)
+    return evolve(machine, start=machine.start if options.start is None else options.start, conventions=conventions)
 
 
 def to_executable(files: Sequence[File], options: Options = DEFAULTS) -> Executable:

@@ -10,7 +10,7 @@ from turingstack.formats.conversion.renaming import legend
 from turingstack.formats.conversion.spelling import endings, parts_of, rules_by_state, with_gaps_filled
 from turingstack.formats.conversion.target import Target
 from turingstack.formats.naming import Names
-from turingstack.machine.model import Machine, Rule, one_tape_rule
+from turingstack.machine.model import Conventions, Machine, Rule, one_tape_rule
 from turingstack.machine.notation import Notation
 from turingstack.machine.table import BLANK, LEFT, RIGHT
 from turingstack.source.errors import Diagnostic, Warn, error_at
@@ -21,7 +21,9 @@ _UNDEFINED = "---"
 _MOVES = {"L": LEFT, "R": RIGHT}
 _TEXT = re.compile(r"\s*(?:(?:https?://)?bbchallenge\.org/)?([^\s&?]*)\S*\s*")
 _MOST_WRITTEN = len(ascii_uppercase) - 1  # Z is the halt
-_TARGET = Target(name="bbchallenge", verdict="none", holds_symbol=bool, word_symbols=True, open_alphabet=False)
+_TARGET = Target(
+    name="bbchallenge", blank="0", verdict="none", holds_symbol=bool, word_symbols=True, open_alphabet=False
+)
 
 
 def read(source: Source, warn: Warn) -> Machine:
@@ -47,6 +49,7 @@ def read(source: Source, warn: Warn) -> Machine:
     return Machine(
         start="A",
         rules=tuple(rules),
+        conventions=Conventions(scored=True),
         notation=Notation(blank="0"),
         declared_states=tuple(ascii_uppercase[: len(rows)]),
         declared_symbols=tuple(digits[1:symbol_count]),

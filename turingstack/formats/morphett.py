@@ -55,9 +55,6 @@ def read(source: Source, warn: Warn) -> Machine:
         raise error_at(source.line_span(1), "no line is a rule of the form 'state read write move next'")
     named = (state for rule in lines for state in (rule.state, rule.next) if state != _WILDCARD)
     states = list(dict.fromkeys([settings.start, *named]))
-    if lines and not _halts(settings.start) and not {settings.start, _WILDCARD} & {rule.state for rule in lines}:
-        message = f"the start state {quoted(settings.start)} has no rules; --start names another"
-        warn(warning_at(lines[0].span, message))
     return Machine(
         start=settings.start,
         rules=tuple(_by_precedence(lines, [state for state in states if not _halts(state)])),

@@ -20,7 +20,7 @@ _TARGET = Target(
     name="ugarte",
     verdict="stop",
     holds_symbol=single_characters("_, "),
-    spell_state=without(r"[\s,:]|/(?=/)"),
+    spell_state=without(r"[\s,:;{}]|/(?=/)"),
     tapes=None,
 )
 

@@ -13,6 +13,7 @@ from turingstack.formats.conversion.verdicts import with_accepting
 from turingstack.machine.executable import Executable
 from turingstack.machine.lowering import lower_to_base
 from turingstack.machine.model import Machine, machine_of
+from turingstack.machine.table import BLANK
 from turingstack.pipeline import File, Format, Options
 from turingstack.source.errors import TuringError, Warn, about_file, error_at
 from turingstack.source.limits import MAX_EXPANDED_RULES
@@ -21,7 +22,7 @@ from turingstack.vm.inputs import OCTETS
 WRITABLE = [format.name for format in pipeline.FORMATS if format.writer]
 
 _BY_EXTENSION = {".tml": "tml", ".TM": "turings-assembler"}  # where reading goes by content, and a writer cannot
-_PRIME = "\u2032"
+_PRIME = "\u2032"  # after a symbol of the machine's own that is spelled like an octet's character
 
 
 class Wishes(NamedTuple):
@@ -94,10 +95,8 @@ def _as_written(executable: Executable, target: Format, wishes: Wishes, warn: Wa
 def _with_readable_octets(machine: Machine, warn: Warn) -> Machine:
     """A pure program takes and leaves octets, so the octets get the characters that people can type and read."""
     characters = {OCTETS[code]: chr(code) for code in (*b"\t\n", *range(0x20, 0x7F))}
-    note(
-        warn,
-        "the octets 0d9, 0d10 and 0d32 to 0d126 are written as their characters, such as 0d72 as 'H'; "
-        f"the machine's own 'H' is 'H{_PRIME}' below",
-    )
-    machine = evolve(machine, declared_symbols=tuple(characters))
+    note(warn, "the octets 0d9, 0d10 and 0d32 to 0d126 are written as their characters, such as 0d72 as 'H'")
+    written = {BLANK, *OCTETS, *(rule.writes[0] for rule in machine.rules if rule.writes != rule.reads)}
+    rules = tuple(rule for rule in machine.rules if rule.reads[0] in written)  # the rest read input that is no octet
+    machine = evolve(machine, rules=rules, declared_symbols=tuple(characters))
     return with_symbols_renamed(machine, characters | {char: char + _PRIME for char in characters.values()})

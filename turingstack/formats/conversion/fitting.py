@@ -44,7 +44,7 @@ def fit(machine: Machine, target: Target, warn: Warn) -> Fitted:
     own_symbols = machine.symbols
     is_open = machine.has_wildcards and machine.notation.alphabet is None
     # A key that a wildcard matches must go on meaning itself.
-    symbols = renaming.symbol_names(own_symbols, target, own_symbols, typed=not is_open)
+    symbols = renaming.symbol_names(renaming.unheld(own_symbols, target), target, own_symbols, typed=not is_open)
     strangers = _strangers(machine, target, set(symbols.values()))
     if is_open and spelling.STRANGER not in strangers:
         scope = "the machine's own symbols" + (" and ASCII" if strangers else "")
@@ -55,7 +55,7 @@ def fit(machine: Machine, target: Target, warn: Warn) -> Fitted:
     if blank_cell := machine.notation.blank_cell:
         inputs.append(blank_cell)
         cells = cells and [cell or blank_cell for cell in cells]
-        if blank_cell not in symbols:
+        if blank_cell not in symbols and not target.holds_symbol(blank_cell):
             symbols |= renaming.symbol_names([blank_cell], target, {*machine.symbols, *symbols.values()}, typed=True)
         note(warn, f"for a blank inside the input, type {quoted(symbols.get(blank_cell, blank_cell))}")
 
@@ -63,13 +63,20 @@ def fit(machine: Machine, target: Target, warn: Warn) -> Fitted:
     machine = evolve(machine, notation=Notation(blank=machine.notation.blank, alphabet=tuple(dict.fromkeys(inputs))))
     machine = _with_conventions_of(target, _with_verdict_for(target, machine, warn), warn)
 
-    added = [symbol for symbol in machine.symbols if symbol not in symbols]
-    markers = renaming.symbol_names(added, target, {*machine.symbols, *symbols.values()}, typed=False)
+    added, given = [symbol for symbol in machine.symbols if symbol not in symbols], set(symbols.values())
+    needy = renaming.unheld(added, target) + [symbol for symbol in added if symbol in given]
+    markers = renaming.symbol_names(needy, target, {*machine.symbols, *given}, typed=False)
     states = renaming.state_names(machine, target)
     machine = spelling.with_states_renamed(renaming.with_symbols_renamed(machine, symbols | markers), states)
-    legend = renaming.legend("symbols", symbols)
+    legend = renaming.legend("symbols", _renamed_blank(machine.notation, target, own_symbols) | symbols)
     note(warn, *legend, *renaming.legend("states", {old: new for old, new in states.items() if old in own_states}))
     return Fitted(machine, legend, cells and [symbols.get(cell, cell) for cell in cells], head)
+
+
+def _renamed_blank(notation: Notation, target: Target, symbols: Sequence[str]) -> dict[str, str]:
+    """A blank such as `0` is typed like any symbol, so people must hear of its new spelling."""
+    is_typed = len(notation.blank.strip()) == 1 and notation.blank not in ("_", target.blank, *symbols)
+    return {notation.blank: target.blank} if is_typed and target.blank else {}
 
 
 def _default_input(machine: Machine, target: Target, warn: Warn) -> tuple[list[str] | None, int]:

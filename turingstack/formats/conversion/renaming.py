@@ -24,9 +24,12 @@ _LONGEST_STATE = 100
 _LEGEND_WIDTH = 100
 
 
-def symbol_names(symbols: Iterable[str], target: Target, taken: Collection[str], typed: bool) -> dict[str, str]:
-    """For those of the symbols that need one. Where they may be `typed`, keys of the keyboard come first."""
-    needy = [symbol for symbol in symbols if symbol not in (BLANK, STRANGER) and not target.holds_symbol(symbol)]
+def unheld(symbols: Iterable[str], target: Target) -> list[str]:
+    return [symbol for symbol in symbols if symbol not in (BLANK, STRANGER) and not target.holds_symbol(symbol)]
+
+
+def symbol_names(needy: Iterable[str], target: Target, taken: Collection[str], typed: bool) -> dict[str, str]:
+    """Where the symbols may be `typed`, keys of the keyboard come first."""
     if target.word_symbols:
         words = Names(taken, separator="")
         return {symbol: words.new(_as_word(symbol)) for symbol in needy}

@@ -19,6 +19,7 @@ class Target:
     holds_symbol: Callable[[str], bool]
     spell_state: Callable[[str], str] = str  # the nearest name that it can hold
     spell_ending: Callable[[str], str] | None = None  # the same for a state without rules, where that differs
+    blank: str | None = "_"  # how its input spells the blank; None where a file declares that
     start: str | None = None  # where the start state has a fixed name
     number_separator: str = "_"  # before the number that tells two states of one name apart
     tapes: int | None = 1

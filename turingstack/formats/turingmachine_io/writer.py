@@ -17,6 +17,7 @@ _TARGET = Target(
     verdict="name",
     holds_symbol=single_characters(" "),
     spell_state=without(r"^__proto__$"),
+    blank=None,
     stays=False,
     default_input=True,
 )

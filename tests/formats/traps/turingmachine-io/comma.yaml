@@ -1,0 +1,7 @@
+blank: ' '
+start state: a
+table:
+  a:
+    ',': {write: ;, R: b}
+  b:
+    [x, ',']: R

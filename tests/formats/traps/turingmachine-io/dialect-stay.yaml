@@ -1,0 +1,5 @@
+blank: ' '
+start state: a
+table:
+  a:
+    0: {N: a}

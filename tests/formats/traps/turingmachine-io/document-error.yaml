@@ -1,0 +1,9 @@
+name: flip
+source code: |
+
+    input: '0'
+    blank: ' '
+    start state: a
+    table:
+      a:
+        0: {write: 1, R: b}

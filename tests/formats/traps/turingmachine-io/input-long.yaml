@@ -1,0 +1,5 @@
+input: 1111111111111111111111
+blank: ' '
+start state: a
+table:
+  a:

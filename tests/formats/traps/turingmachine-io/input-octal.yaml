@@ -1,0 +1,5 @@
+input: 0011
+blank: ' '
+start state: a
+table:
+  a:

@@ -1,0 +1,5 @@
+input: 1:30
+blank: ' '
+start state: a
+table:
+  a:

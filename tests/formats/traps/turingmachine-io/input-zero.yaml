@@ -1,0 +1,5 @@
+input: 0
+blank: ' '
+start state: a
+table:
+  a:

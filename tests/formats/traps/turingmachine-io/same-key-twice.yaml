@@ -1,0 +1,6 @@
+blank: ' '
+start state: a
+table:
+  a:
+    [0, 1]: R
+    '0,1': L

@@ -1,0 +1,6 @@
+blank: ' '
+start state: a
+synonyms:
+  L: R
+table:
+  a:

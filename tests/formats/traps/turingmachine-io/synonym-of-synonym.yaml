@@ -1,0 +1,7 @@
+blank: ' '
+start state: a
+synonyms:
+  one: R
+  two: one
+table:
+  a:
