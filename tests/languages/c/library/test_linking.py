@@ -6,9 +6,12 @@ import pytest
 from pycparser import CParser, c_ast
 
 from tests.languages.c.building import run_c, to_ir
+from turingstack.ir.interpreter import interpret
+from turingstack.languages.c.compiler import compile_c
 from turingstack.languages.c.library import Library
 from turingstack.languages.c.preprocessor import preprocess
 from turingstack.languages.c.preprocessor.headers import BUNDLED_HEADERS
+from turingstack.source.errors import SourceError
 from turingstack.source.text import Source
 
 HEADERS = sorted(
@@ -72,3 +75,23 @@ def test_a_program_may_have_its_own_function_of_a_library_name():
     """
     result = run_c(text)
     assert (result.exit_code, result.output) == (41, b"whole\n")
+
+
+def test_a_pure_program_has_all_that_needs_no_host():
+    text = """
+        #include <stdio.h>
+        int main(int argc, char **argv) {
+            int number;
+            FILE *file = tmpfile();
+            fprintf(file, "%d", argc), rewind(file), fscanf(file, "%d", &number), fclose(file);
+            perror("dropped"), printf("%s %d", argv[0], number);
+        }
+    """
+    outcome = interpret(compile_c([Source("main.c", text)], pure=True))
+    assert (outcome.output, outcome.errors) == (b"program 1", b"")
+
+
+@pytest.mark.parametrize("call", ['fopen("a", "r")', "time(0)", "turing_sleep(1)"])
+def test_a_pure_program_is_told_which_call_needs_the_host(call):
+    with pytest.raises(SourceError, match=rf"main.c:\d+:18: error: .*'{call.partition('(')[0]}'"):
+        compile_c([Source("main.c", f"{EVERY_HEADER}int main(void) {{ {call}; }}")], pure=True)
