@@ -31,6 +31,7 @@ _OUTPUTS = [
     ("void F(int list a) {a[0] = 2; a = [3]}", "int list a = [1]; F(a); output a", "2"),
     ("int list g = [1]; int F(int list a) {g = [2]; [3]; return a[0]}", "output [F(g), g[0]]", "1 2"),
     ("int F() {return 1 + if true {return 7; 1} else {2}};", "output [F()]", "7"),
+    ("void F() {if false {return [][0]}; return}", "F(); output [1]", "1"),
     ("int F() {return g} int g = 5;", "output [F()]", "5"),
     ("int F() {return 1} int a = F(); bool F() {return true}", "if F() {output [a]}", "1"),
     ("int F() {return 1} int G() {return F()} int a = G(); int F() {return 2}", "output [a, G()]", "1 2"),
@@ -94,6 +95,14 @@ def test_long_programs_compile():
     chain = "".join(f"if x == {n} {{{2 * n}}} else {{" for n in range(1000)) + "0" + "}" * 1000
     text = program(f"int x = 999; output [{'+'.join(['x'] * 3000)}, {'(' * 3000}x{')' * 3000}, {chain}]")
     assert with_deep_stack("test.spl", lambda: run_ir(text)).output == b"2997000 999 1998\n"
+
+
+def test_code_grows_in_proportion_to_returns_and_list_variables():
+    def size(count):
+        body = "".join(f"int list a{n} = [{n}]; if a{n}[0] < 0 {{return}};" for n in range(count))
+        return sum(len(block.instructions) for block in module_of(program(body)).functions["Init"].blocks.values())
+
+    assert size(60) < 2.1 * size(30)
 
 
 def test_variables_are_described_for_the_debugger():

@@ -40,9 +40,10 @@ class Body:
         self._code, self._definitions, self._first_run = code, definitions, first_run
         self._references = References(code)
         self._registers: dict[tree.Variable, ir.Register] = {}
+        self._has_result = False
 
     def function(self, function: tree.Function) -> None:
-        code = self._code
+        code, self._has_result = self._code, function.result != VOID
         with self._references.scope():
             for parameter in function.parameters:
                 code.function.parameters.append(register := self._new_register(parameter))
@@ -52,7 +53,7 @@ class Body:
             for node in function.body:
                 self._discard(node)
             code.place = function.closing_brace.place
-            if function.result != VOID:
+            if self._has_result:
                 code.jump(code.failure(f"'{function.name}' ended without returning a value"))
         code.end(ir.Return(place=code.place))
 
@@ -133,8 +134,7 @@ class Body:
                 return self._loop(node)
             case tree.Return():
                 result = NOTHING if node.value is None else references.own(self._evaluate(node.value))
-                references.release_all()
-                code.end(ir.Return(() if result.type == VOID else (result.value,), place=code.place))
+                references.return_with((result.value,) if self._has_result else ())
                 return NOTHING
             case tree.Output():
                 lists.output(code, (row := self._evaluate(node.row)).value)

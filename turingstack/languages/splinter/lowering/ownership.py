@@ -39,11 +39,17 @@ NOTHING = Operand(0, VOID)
 
 
 class References:
-    """The references that a function holds at the point being written, all of which a `return` gives up."""
+    """The references that a function holds at the point being written, all of which a `return` gives up.
+
+    Each list variable has one exit, which releases it and goes on to the exit of the variable before it. So the code
+    grows with the sum of returns and variables, not with their product.
+    """
 
     def __init__(self, code: Builder) -> None:
         self._code = code
         self._variables: list[Operand] = []
+        self._exits: list[str] = []
+        self._results: tuple[ir.Register, ...] = ()
         self._waiting: list[Operand] = []
 
     def own(self, operand: Operand) -> Operand:
@@ -67,13 +73,21 @@ class References:
     def add_variable(self, register: ir.Register, type: Type) -> None:
         if type.depth:
             self._variables.append(Operand(register, type))
+            self._exits.append(self._code.label("exit"))
 
     @contextmanager
     def scope(self) -> Iterator[None]:
         outer = len(self._variables)
         yield
+        if len(self._variables) == outer:
+            return
         self.release(*self._variables[outer:])
-        del self._variables[outer:]
+        self._code.jump(after := self._code.label("after"))
+        while len(self._variables) > outer:
+            self._code.begin(self._exits.pop())
+            self.release(self._variables.pop())
+        self._leave(self._results)
+        self._code.begin(after)
 
     def wait(self, operand: Operand) -> None:
         """Note an operand that is held while later ones are evaluated."""
@@ -82,5 +96,15 @@ class References:
     def stop_waiting(self, count: int) -> None:
         del self._waiting[len(self._waiting) - count :]
 
-    def release_all(self) -> None:
-        self.release(*self._waiting, *self._variables)
+    def return_with(self, results: tuple[ir.Value, ...]) -> None:
+        self.release(*self._waiting)
+        if results and self._exits:
+            self._results = self._results or (ir.Register(),)
+            self._code.move(self._results[0], results[0])
+        self._leave(results)
+
+    def _leave(self, results: tuple[ir.Value, ...]) -> None:
+        if self._exits:
+            self._code.jump(self._exits[-1])
+        else:
+            self._code.end(ir.Return(results, place=self._code.place))
