@@ -99,3 +99,12 @@ def test_tapes_grow_both_ways(engine):
     assert [set(tape.symbols()) for tape in outcome.tapes] == [{"a"}, {"b"}]
     assert outcome.tapes[1].read(-100_000, 2)[-3:] == ["", "b", "b"]
     assert outcome.tapes[1].read(-100_000, -99_998) == outcome.tapes[1].read(100_000, 100_002) == ["", ""]
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_a_run_sees_nothing_of_the_one_before(engine):
+    simulator = Simulator(machine("q a_ ab -- r", "r ** cd <> r", "q b_ ** <> s", "s ** ** <> s"), engine)
+    for word, steps in (("a", 20_000), ("b", 10**20), ("a", 3), ("z" * 50_000, 0)):
+        simulator.start(word, Limits(steps)).finish()
+        tapes = simulator.start("z").finish().tapes
+        assert [[cell for cell in tape.read(-60_000, 60_000) if cell] for tape in tapes] == [["z"], []]

@@ -21,7 +21,7 @@ cdef enum:
     BLANKS = 0
     WALL = 1
 cdef enum:
-    TOP, REST, HEIGHT  # a stack's node
+    TOP, REST, HEIGHT, FIRST_ABOVE, BESIDE, NODE_WORDS  # a stack's node; those that rest on it make a list
 cdef enum:
     PARENT, CHOICE, WAYS_IN  # what follows a configuration's own words
 
@@ -230,14 +230,17 @@ cdef class Records:
     cdef inline uint32_t *record(self, size_t number) noexcept:
         return self.words.at + number * self.width
 
-    cdef inline uint32_t *slot_of(self, const uint32_t *key) noexcept:
-        """A slot holds a record's number plus one, or 0."""
+    cdef inline size_t hash(self, const uint32_t *key) noexcept:
         cdef uint64_t mixed = 0
-        cdef size_t index, word
-        cdef const uint32_t *other
+        cdef size_t word
         for word in range(self.key_width):
             mixed = (mixed ^ mixed >> 29 ^ key[word]) * 0x9E3779B97F4A7C15ULL
-        index = mixed >> 32
+        return mixed >> 32
+
+    cdef inline uint32_t *slot_of(self, const uint32_t *key) noexcept:
+        """A slot holds a record's number plus one, or 0."""
+        cdef size_t index = self.hash(key), word
+        cdef const uint32_t *other
         while True:
             index &= self.slots.size - 1
             if not self.slots.at[index]:
@@ -253,28 +256,32 @@ cdef class Records:
 
     cdef inline int64_t number(self, const uint32_t *key) except -1:
         cdef uint32_t *slot = self.slot_of(key)
-        cdef size_t number, size = self.slots.size
         if slot[0]:
             return slot[0] - 1
-        if self.count >= 1U << 31:
-            raise MemoryError
         self.words.grow(self.width)
         memcpy(self.record(self.count), key, self.key_width * sizeof(uint32_t))
         self.count += 1
         slot[0] = self.count
-        if 2 * self.count > size:
-            self.slots.size = 0
-            self.slots.grow(2 * size)
-            for number in range(self.count):
-                self.slot_of(self.record(number))[0] = number + 1
+        if 2 * self.count > self.slots.size:
+            self.spread(2 * self.slots.size)
         return self.count - 1
+
+    cdef spread(self, size_t size):
+        cdef size_t number, index
+        self.slots.size = 0
+        self.slots.grow(size)
+        for number in range(self.count):
+            index = self.hash(self.record(number)) & (size - 1)
+            while self.slots.at[index]:
+                index = (index + 1) & (size - 1)
+            self.slots.at[index] = number + 1
 
 
 @cython.final
 cdef class NativeSearch:
     cdef Lookup lookup
-    cdef Records nodes, found
-    cdef Words child, scanned, peeled
+    cdef Records found
+    cdef Words nodes, child, scanned, peeled
     cdef bytes goals
     cdef int64_t max_steps, max_cells
     cdef size_t max_configurations, expanded, level_end, chosen, peeled_count
@@ -283,19 +290,15 @@ cdef class NativeSearch:
     slice_size = 50_000
 
     def __init__(self, Lookup lookup, start, bytes goals, int64_t max_steps, size_t max_configurations):
-        cdef uint32_t bottom[2]
         cdef int64_t left, right
         self.lookup, self.goals = lookup, goals
         self.max_steps, self.max_cells = max_steps, min(start.max_cells, 1 << 62)
         self.max_configurations, self.level_end = max_configurations, 1
-        self.nodes, self.found = Records(HEIGHT, HEIGHT + 1), Records(1 + 2 * lookup.tapes, 4 + 2 * lookup.tapes)
+        self.nodes, self.found = Words(), Records(1 + 2 * lookup.tapes, 4 + 2 * lookup.tapes)
         self.child, self.scanned, self.peeled = Words(), Words(), Words()
         self.child.grow(self.found.key_width)
         self.scanned.grow(lookup.tapes)
-        bottom[TOP], bottom[REST] = 0, BLANKS
-        self.nodes.number(bottom)
-        bottom[TOP], bottom[REST] = <uint32_t> -1, WALL  # no symbol, so that a blank at the wall is a node of its own
-        self.nodes.number(bottom)
+        self.nodes.grow(2 * NODE_WORDS)  # BLANKS and WALL
         self.child.at[0] = start.state
         for tape, strip in enumerate(start.strips):
             left, right = WALL if lookup.left_wall else BLANKS, BLANKS
@@ -379,6 +382,9 @@ cdef class NativeSearch:
                 self.peeled.at[self.peeled.size - 1] = child
         return None
 
+    cdef inline uint32_t *node(self, size_t number) noexcept:
+        return self.nodes.at + number * NODE_WORDS
+
     cdef inline uint32_t *notes(self, size_t number) noexcept:
         return self.found.record(number) + self.found.key_width
 
@@ -386,7 +392,7 @@ cdef class NativeSearch:
         cdef const uint32_t *packed = self.found.record(number)
         cdef int tape
         for tape in range(self.lookup.tapes):
-            self.scanned.at[tape] = self.nodes.record(packed[2 + 2 * tape])[TOP]
+            self.scanned.at[tape] = self.node(packed[2 + 2 * tape])[TOP]
         return self.lookup.find(packed[0], self.scanned.at)
 
     cdef int make_child(self, size_t number, const int32_t *leaf, int choice) except -1:
@@ -399,13 +405,13 @@ cdef class NativeSearch:
             left, right, move = packed[1 + 2 * tape], packed[2 + 2 * tape], action[TAPES + 2 * tape + 1]
             write = self.scanned.at[tape] if action[TAPES + 2 * tape] == KEEP else action[TAPES + 2 * tape]
             if move > 0:
-                left, right = self.push(write, left), self.nodes.record(right)[REST]
+                left, right = self.push(write, left), self.node(right)[REST]
             else:
                 if write != self.scanned.at[tape]:
-                    right = self.push(write, self.nodes.record(right)[REST])
+                    right = self.push(write, self.node(right)[REST])
                 if move < 0 and left != WALL:
-                    right = self.push(self.nodes.record(left)[TOP], right)
-                    left = self.nodes.record(left)[REST]
+                    right = self.push(self.node(left)[TOP], right)
+                    left = self.node(left)[REST]
             self.child.at[1 + 2 * tape], self.child.at[2 + 2 * tape] = left, right
         return 0
 
@@ -413,16 +419,22 @@ cdef class NativeSearch:
         cdef int64_t cells = 0
         cdef int tape
         for tape in range(self.lookup.tapes):
-            cells += self.nodes.record(self.child.at[1 + 2 * tape])[HEIGHT]
-            cells += max(self.nodes.record(self.child.at[2 + 2 * tape])[HEIGHT], 1U)
+            cells += self.node(self.child.at[1 + 2 * tape])[HEIGHT]
+            cells += max(self.node(self.child.at[2 + 2 * tape])[HEIGHT], 1U)
         return cells
 
     cdef int64_t push(self, uint32_t symbol, uint32_t rest) except -1:
-        cdef uint32_t key[2]
-        cdef int64_t node
+        cdef size_t node = self.node(rest)[FIRST_ABOVE]
         if not symbol and rest == BLANKS:
             return BLANKS
-        key[TOP], key[REST] = symbol, rest
-        node = self.nodes.number(key)
-        self.nodes.record(node)[HEIGHT] = self.nodes.record(rest)[HEIGHT] + 1
+        while node and self.node(node)[TOP] != symbol:
+            node = self.node(node)[BESIDE]
+        if not node:
+            node = self.nodes.grow(NODE_WORDS) // NODE_WORDS
+            if node >> 32:
+                raise MemoryError
+            self.node(node)[TOP], self.node(node)[REST] = symbol, rest
+            self.node(node)[HEIGHT] = self.node(rest)[HEIGHT] + 1
+            self.node(node)[BESIDE] = self.node(rest)[FIRST_ABOVE]
+            self.node(rest)[FIRST_ABOVE] = node
         return node

@@ -3,10 +3,10 @@
 from array import array
 from collections.abc import Sequence
 
-from attrs import define
+from attrs import Factory, define, evolve
 
-_LEAST_GROWTH = 64
-_CELLS_A_SEARCH = 1 << 14
+_MARGIN = 64
+_CELLS_A_PIECE = 1 << 14
 
 
 def _blanks(count: int) -> "array[int]":
@@ -17,17 +17,26 @@ def _blanks(count: int) -> "array[int]":
 class Strip:
     """One tape. Cell `n` is `buffer[origin + n]`, and those from `first` to `last` have been visited."""
 
-    buffer: "array[int]"
-    origin: int
-    head: int
-    first: int
-    last: int
+    buffer: "array[int]" = Factory(lambda: _blanks(2 * _MARGIN))
+    origin: int = _MARGIN
+    head: int = 0
+    first: int = 0
+    last: int = 0
 
-    @staticmethod
-    def holding(cells: Sequence[int], head: int) -> "Strip":
-        last = max(len(cells) - 1, head)
-        buffer = _blanks(_LEAST_GROWTH) + array("I", cells) + _blanks(last + 1 - len(cells) + _LEAST_GROWTH)
-        return Strip(buffer, _LEAST_GROWTH, head, 0, last)
+    def fill(self, cells: Sequence[int], head: int) -> None:
+        """Start afresh. The buffer is kept, as getting new memory is most of the time of a long, simple run."""
+        used = self._used()
+        for start in used[::_CELLS_A_PIECE]:
+            count = min(_CELLS_A_PIECE, used.stop - start)
+            self.buffer[start : start + count] = _blanks(count)
+        self.head, self.first, self.last = head, 0, max(len(cells) - 1, head)
+        self.buffer += _blanks(self.origin + self.last + 2 - len(self.buffer))
+        self.buffer[self.origin : self.origin + len(cells)] = array("I", cells)
+
+    def copy(self) -> "Strip":
+        used = self._used()
+        buffer = _blanks(_MARGIN) + self.buffer[used.start : used.stop] + _blanks(_MARGIN)
+        return Strip(buffer, self.origin - used.start + _MARGIN, self.head, self.first, self.last)
 
     def make_room(self) -> None:
         """Leave a cell to spare on each side of the visited ones."""
@@ -40,7 +49,7 @@ class Strip:
 
     def written(self) -> tuple[int, int]:
         size = self.buffer.itemsize
-        starts = range(0, len(self.buffer), _CELLS_A_SEARCH)
+        starts = self._used()[::_CELLS_A_PIECE]
         for start in starts:
             if rest := (piece := self._piece(start)).lstrip(b"\0"):
                 first = start + (len(piece) - len(rest)) // size
@@ -57,8 +66,12 @@ class Strip:
         held = self.buffer[inside.start : inside.stop : stride] if inside else array("I")
         return _blanks(before) + held + _blanks(len(inside) - len(held))
 
+    def _used(self) -> range:
+        """The visited part of the buffer. A head that coasts has left it."""
+        return range(max(self.origin + self.first, 0), min(self.origin + self.last + 1, len(self.buffer)))
+
     def _piece(self, start: int) -> bytes:
-        return self.buffer[start : start + _CELLS_A_SEARCH].tobytes()
+        return self.buffer[start : start + _CELLS_A_PIECE].tobytes()
 
 
 @define
@@ -69,6 +82,9 @@ class Configuration:
     steps: int = 0
     last_watched: int = -1
     drift: tuple[int, ...] = ()  # each head's move, once the run is known to be endless
+
+    def copy(self) -> "Configuration":
+        return evolve(self, strips=[strip.copy() for strip in self.strips])
 
     @property
     def visited_cells(self) -> int:

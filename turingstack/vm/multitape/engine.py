@@ -2,7 +2,6 @@
 
 from array import array
 from collections.abc import Iterable, Sequence
-from copy import deepcopy
 
 from turingstack.vm.engine import Stop
 from turingstack.vm.multitape.configuration import BREAKPOINT, WATCHED, Configuration, Strip, Watches
@@ -18,6 +17,7 @@ class MultitapeEngine:
     def __init__(self, rulebook: Rulebook, loop: Loop) -> None:
         self.rulebook, self._loop = rulebook, loop
         self._watches = Watches.none(rulebook.names.state_count)
+        self.now = Configuration([Strip() for _ in range(rulebook.machine.tapes)], 0)
         self.reset((), 0, 1 << 30)
 
     @property
@@ -37,12 +37,13 @@ class MultitapeEngine:
         return None if self.now.last_watched < 0 else self.now.last_watched
 
     def reset(self, cells: Sequence[int], head: int, max_cells: int) -> None:
-        self.load([Strip.holding(cells, head)], max_cells)
+        self.load([(cells, head)], max_cells)
 
-    def load(self, strips: Sequence[Strip], max_cells: int) -> None:
-        """Start afresh with these first tapes, and the others blank."""
-        others = [Strip.holding((), 0) for _ in range(self.rulebook.machine.tapes - len(strips))]
-        self.now = Configuration([*strips, *others], max_cells)
+    def load(self, inputs: Sequence[tuple[Sequence[int], int]], max_cells: int) -> None:
+        """Start afresh with these cells and heads on the first tapes, and the others blank."""
+        self.now = Configuration(self.now.strips, max_cells)
+        for tape, strip in enumerate(self.now.strips):
+            strip.fill(*inputs[tape] if tape < len(inputs) else ((), 0))
         self.choices = array("I")  # for each step, which of the actions that fit; past its end, the first
         roles, self._watches = self._watches.roles, Watches.none(self.rulebook.names.state_count)
         self._watches.roles = roles
@@ -96,8 +97,8 @@ class MultitapeEngine:
         return {state: charge for state, charge in charges.items() if any(charge)}
 
     def snapshot(self) -> object:
-        return deepcopy(self.now)
+        return self.now.copy()
 
     def restore(self, snapshot: object) -> None:
         assert isinstance(snapshot, Configuration)
-        self.now = deepcopy(snapshot)
+        self.now = snapshot.copy()

@@ -39,13 +39,13 @@ class Multitape:
 
     def start(self, given: Input, limits: Limits, streams: Streams, warn: Warn) -> Run:
         machine = self.engine.rulebook.machine
-        numbers, strips = Numbering({symbol: number for number, symbol in enumerate(machine.symbols)}), []
+        numbers, inputs = Numbering({symbol: number for number, symbol in enumerate(machine.symbols)}), []
         for part in split_by_tape(given, machine.notation, machine.tape_separator, machine.tapes):
             cells, head = initial_cells(part, machine.notation, machine.symbols)
             if head is None:
                 head = 0 if machine.conventions.starts_leftmost else max(len(cells) - 1, 0)
-            strips.append(Strip.holding([numbers[cell] for cell in cells], head))
-        self.engine.load(strips, limits.max_cells or DEFAULT_MAX_CELLS)
+            inputs.append(([numbers[cell] for cell in cells], head))
+        self.engine.load(inputs, limits.max_cells or DEFAULT_MAX_CELLS)
         symbols = list(numbers)
         if not machine.nondeterministic:
             return MultitapeRun(self, symbols, limits, streams, warn)
