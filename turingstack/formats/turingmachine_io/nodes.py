@@ -5,6 +5,7 @@ An alias shares its anchor's node. What all aliases stand for is counted, so tha
 
 import re
 from collections.abc import Callable, Iterator
+from functools import cache
 from typing import Any
 
 import yaml
@@ -54,8 +55,10 @@ Node = Scalar | List | Mapping
 
 
 def locator(source: Source, lines_before: int = 0, indent: int = 0) -> Locate:
+    line_span = cache(source.line_span)  # a long line holds many nodes
+
     def locate(line: int, column: int) -> Span:
-        whole = source.line_span(lines_before + line + 1)
+        whole = line_span(lines_before + line + 1)
         start = min(whole.start + indent + column, whole.end)
         return Span(source, start, start + 1)
 
