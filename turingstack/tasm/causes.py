@@ -17,7 +17,7 @@ class Cause(StrEnum):
     NO_SUCH_INSTRUCTION = "no instruction has that number"
     UNDEFINED_VARIABLE = "undefined variable"
     RETURN_WITHOUT_CALL = "Return without a Call"
-    NO_SUCH_FUNCTION = "no function has that number"
+    NO_SUCH_FUNCTION = "call through a null pointer or to no function"
     NULL_POINTER = "null pointer"
     ADDRESS_OUT_OF_RANGE = "address out of range"
     OUT_OF_MEMORY = "out of memory"
