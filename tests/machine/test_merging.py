@@ -1,6 +1,6 @@
 """A machine with several tapes against its one-tape form."""
 
-from itertools import product
+from itertools import pairwise, product
 
 import pytest
 from attrs import evolve
@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from tests.machine.naive import ending, machine, machines, next_moments, walk, words
 from turingstack.formats import tur
 from turingstack.machine.lowering import lower_to_base
-from turingstack.machine.model import Conventions
+from turingstack.machine.model import ANY, Conventions
 from turingstack.source.errors import SourceError
 from turingstack.vm.outcome import Limits
 from turingstack.vm.simulator import Simulator
@@ -33,15 +33,30 @@ def around_head(tape):
     return {cell - tape.head: symbol for cell, symbol in zip(tape.written, tape.symbols(), strict=True) if symbol}
 
 
+def unrolled(machine):
+    """Few random machines halt after many steps. This one takes ten, whatever it reads, and then the machine's own."""
+    last = evolve(machine.rules[-1], reads=(ANY,) * machine.tapes)
+    names = [*(f"step{step}" for step in range(10)), machine.start]
+    opening = [
+        evolve(rule, state=state, next=following)
+        for step, (state, following) in enumerate(pairwise(names))
+        for rule in (*machine.rules[step % 5 :: 5], last)
+    ]
+    return evolve(machine, start=names[0], rules=(*opening, *machine.rules))
+
+
+several = machines(st.integers(2, 4))
+
+
 @settings(max_examples=200)
-@given(machines(st.integers(2, 4)), st.lists(words, min_size=2, max_size=5))
+@given(several | several.map(unrolled), st.lists(words, min_size=2, max_size=5))
 def test_a_machine_with_several_tapes_equals_its_one_tape_form(machine, words):
     simulator = built(machine, "z")
     for word in words:
         last = walk(machine, word, 60)[-1]
-        if next_moments(machine, last):  # a step takes the one tape a step at least, unless it changes nothing
-            direct = Simulator(machine).start(word, Limits(3000)).finish()
-            assert direct.status == "halted" or simulator.start(word, Limits(3000)).finish().status == "limit"
+        if next_moments(machine, last):
+            if Simulator(machine).start(word, Limits(30_000)).finish().status != "halted":
+                assert simulator.start(word, Limits(3000)).finish().status == "limit"
             continue
         state, verdict, _ = ending(machine, last.state)
         outcome = simulator.start(word, Limits(1_000_000)).finish()

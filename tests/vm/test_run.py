@@ -5,6 +5,7 @@ from attrs import evolve
 
 from turingstack.formats import tur
 from turingstack.machine.executable import Channel, Executable, Fault, Port
+from turingstack.machine.model import Conventions, Machine, one_tape_rule
 from turingstack.machine.table import LEFT, RIGHT, table_of
 from turingstack.source.errors import SourceError
 from turingstack.source.text import Place
@@ -166,3 +167,11 @@ def test_a_long_tape_is_cut():
     outcome = outcome_with(["a"] * 100_001, 0)
     assert json_object(outcome, None)["tape"] is None
     assert "(95,905 cells to the right not shown)" in display(outcome)
+
+
+def test_a_scored_machine_counts_the_cells_that_are_not_blank():
+    rules = (one_tape_rule("q", "a", "", RIGHT, "q"), one_tape_rule("q", "b", "b", RIGHT, "q"))
+    simulator = Simulator(Machine(start="q", rules=rules, conventions=Conventions(scored=True)))
+    outcome = simulator.start("babba").finish()
+    assert (json_object(outcome, None)["score"], display(outcome).splitlines()[-2:]) == (3, ["Steps: 5", "Score: 3"])
+    assert "score" not in json_object(simulator.start("babba", Limits(2)).finish(), None)

@@ -5,6 +5,7 @@ from collections import Counter
 from itertools import pairwise
 
 import pytest
+from attrs import evolve
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -108,3 +109,11 @@ def test_a_run_sees_nothing_of_the_one_before(engine):
         simulator.start(word, Limits(steps)).finish()
         tapes = simulator.start("z").finish().tapes
         assert [[cell for cell in tape.read(-60_000, 60_000) if cell] for tape in tapes] == [["z"], []]
+
+
+def test_more_combinations_of_symbols_than_are_remembered():
+    word = [f"s{number}" for number in range(2200)]
+    marking = machine("q _**** ***** <---- yes", "q ***** *x*** >>--- q")
+    outcome = Simulator(evolve(marking, declared_symbols=tuple(word))).start(word).finish()
+    assert (outcome.verdict, outcome.steps) == ("accept", 2201)
+    assert [tape.symbols() for tape in outcome.tapes[:3]] == [word, ["x"] * 2200, []]
