@@ -36,9 +36,9 @@ def run_and_built(turing, file, *arguments):
 
 
 def assert_refused(turing, file, *options):
-    """By `run` and by `build`, with a line and a column, and nothing written."""
-    for command in (("run", "--tape-out"), ("build", "-o")):
-        ended = turing(*command, "refused.out", file, *options)
+    """With a line and a column, and nothing written."""
+    for command, *output in (("run", "--tape-out"), ("build", "-o"), ("convert", "--to", "dot")):
+        ended = turing(command, file, *options, *output, "refused.out")
         assert (ended.status, ended.out) == (1, "") and re.match(rf"{file}:\d+:\d+: error: ", ended.err)
     assert not Path("refused.out").exists()
 

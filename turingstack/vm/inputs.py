@@ -34,7 +34,7 @@ def initial_cells(given: Input, notation: Notation, known: Collection[str]) -> t
     if notation.head_marker and notation.head_marker in cells:
         head = cells.index(notation.head_marker)
         cells = [cell for cell in cells if cell != notation.head_marker]
-    meanings = {cell: _meaning(cell, notation, known) for cell in dict.fromkeys(cells)}
+    meanings = {cell: _meaning(cell, given, notation, known) for cell in dict.fromkeys(cells)}
     return [meanings[cell] for cell in cells], head
 
 
@@ -55,7 +55,7 @@ def split_by_tape(given: Input, notation: Notation, separator: str | None, tapes
     return parts
 
 
-def _meaning(cell: str, notation: Notation, known: Collection[str]) -> str:
+def _meaning(cell: str, given: Input, notation: Notation, known: Collection[str]) -> str:
     symbol = cell
     if cell not in known:
         if cell in (notation.blank, "_", *notation.other_blanks):
@@ -65,8 +65,17 @@ def _meaning(cell: str, notation: Notation, known: Collection[str]) -> str:
     if notation.alphabet is not None and symbol not in notation.alphabet:
         allowed = [each or notation.blank for each in notation.alphabet]
         listed = f" ({' '.join(allowed)})" if 0 < len(allowed) <= _MOST_LISTED else ""
-        raise error_at(None, f"{quoted(cell)} is not in the input alphabet{listed}")
+        raise error_at(None, f"{quoted(cell)} is not in the input alphabet{listed}{_advice(cell, given, allowed)}")
     return symbol or notation.blank_cell
+
+
+def _advice(cell: str, given: Input, allowed: list[str]) -> str:
+    """For a word that was meant as one cell, and the other way round."""
+    if isinstance(given, str) and given in allowed:
+        return f"; a word has a character a cell, so give {quoted(given)} as a symbol"
+    if len(cell) > 1 and set(cell) <= set(allowed):
+        return "; it is read as one cell: put spaces between the cells, or use --word"
+    return ""
 
 
 def process_cells(given: str | Sequence[str]) -> list[str]:

@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import pytest
 
 from tests.languages.small_languages import (
@@ -50,6 +52,24 @@ def test_an_input_symbol_outside_the_alphabet_is_an_error(turing):
     for command in (("run", "p.tm"), ("vm", "p.tur")):
         ended = turing(*command, "--word", "xq")
         assert ended.status == 1 and "error: 'q' is not in the input alphabet (x BLANK)" in ended.err
+
+
+@pytest.mark.parametrize(
+    ("given", "advice"),
+    [
+        (["--word", "on"], "; a word has a character a cell, so give 'on' as a symbol"),
+        (["xx"], "; it is read as one cell: put spaces between the cells, or use --word"),
+        (["off"], ""),
+    ],
+)
+def test_a_word_that_is_taken_for_a_cell_or_a_cell_for_a_word_gets_advice(turing, given, advice):
+    ended = turing("run", saved("p.tml", '["x","on"]'), *given)
+    assert ended.status == 1 and ended.err.endswith(f"is not in the input alphabet (x on BLANK){advice}\n")
+
+
+def test_convert_writes_the_graph_in_silence(turing):
+    assert turing("convert", saved("p.tm", '[] WRITE [""]'), "out.dot") == (0, "", "")
+    assert Path("out.dot").read_bytes().endswith(b'\nstart -> write1 [label="BLANK /  / N"];\n}')
 
 
 def test_states_are_numbered_on_entry_and_dead_code_takes_no_numbers():

@@ -42,7 +42,9 @@ def table(text):
 def test_a_program_its_table_and_its_machine_code_give_the_same_tape_file(turing, program, given, expected):
     saved("in.tape", given)
     assert turing("build", saved("p.tmsl", program)) == (0, "", "")
-    for command in (("run", "p.tmsl"), ("run", saved("p.tm", table(program))), ("vm", "p.tur")):
+    assert turing("convert", "p.tmsl", "p.tm") == (0, "", "")
+    assert Path("p.tm").read_text() == table(program)
+    for command in (("run", "p.tmsl"), ("run", "p.tm"), ("vm", "p.tur")):
         assert turing(*command, "--tape", "in.tape", "--tape-out", saved("out.tape", "old")).status == 0
         assert Path("out.tape").read_text() == expected
 
