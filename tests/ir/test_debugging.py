@@ -72,3 +72,13 @@ def test_optimised_code_shows_the_live_variables_and_no_wrong_value(level, line,
         assert function == plain_function
         assert view.keys() >= live
         assert view.items() <= plain_view.items()
+
+
+def test_an_array_of_a_function_that_is_inlined_twice_is_never_shown_from_the_other_copy():
+    source = """\
+    static void put(int n) { char own[2]; own[n & 1] = n; out(own[0]); }
+    int main(void) { for (int n = in(); n > 0; n = in()) { put(n); put(n + 2); } }
+    """
+    program = lower(optimize(compiled(source), "2"), level="2", pure=False)
+    assert not any(instruction.name == "Invoke" for instruction in program.instructions)
+    assert len([variable for variable in program.variables if variable.name == "own"]) < 2

@@ -43,7 +43,8 @@ def allocate_function(
         if spillable is None:
             values = (value for node in nodes_of(function) for value in (*reads(node), *writes(node)))
             spillable = {value: None for value in (*function.parameters, *values) if isinstance(value, ir.Register)}
-            continue
+            if allocation.slots:
+                continue
         # What spilling itself brings in is short-lived, and always fits once nothing else is left.
         victims = [register for register in allocation.homeless if register in spillable] or list(spillable)
         function = spill(function, victims)

@@ -13,6 +13,8 @@ from turingstack.ir.lowering.code import COMMUTATIVE, IN_PLACE, REVERSIBLE, Bloc
 from turingstack.ir.nodes import Register
 from turingstack.tasm.table import MAX_SLOTS
 
+_CROWD = 2 * MAX_SLOTS  # live registers; conflicts grow with their square
+
 
 @frozen
 class Allocation:
@@ -49,8 +51,14 @@ def allocate(
     hot_last: bool,
     spillable: Container[Register] | None = None,
 ) -> Allocation:
-    """A pinned register has a slot to itself. With `spillable`, the least used of those are the ones left homeless."""
-    groups, wishes, live_at_entry = _interference(order, set(pinned))
+    """A pinned register has a slot to itself. With `spillable`, the least used of those are the ones left homeless.
+
+    Where far too many are live at once, no slots are given, and enough are called homeless to make room.
+    """
+    found = _interference(order, set(pinned))
+    if found is None:
+        return Allocation({}, 0, _thin_out(order))
+    groups, wishes, live_at_entry = found
     for slot, parameter in enumerate(parameters):
         if parameter in live_at_entry or parameter in pinned:
             groups[parameter].slot = slot
@@ -101,13 +109,16 @@ def _live_on_exit(order: list[Block]) -> list[set[Register]]:
 
 def _interference(
     order: list[Block], pinned: set[Register]
-) -> tuple[dict[Register, _Group], list[tuple[float, Register, Register]], set[Register]]:
+) -> tuple[dict[Register, _Group], list[tuple[float, Register, Register]], set[Register]] | None:
+    """None if there is a crowd."""
     groups: dict[Register, _Group] = defaultdict(_Group)
     wishes: list[tuple[float, Register, Register]] = []
     live_on_exit = _live_on_exit(order)
     for block in reversed(order):
         live, weight = live_on_exit[block.number], block.weight
         for step in reversed(block.steps):
+            if len(live) > _CROWD:
+                return None
             target = step.target
             if step.name == "Note" and step.detail[1] not in live:
                 step.detail = step.detail[0], None, 0
@@ -124,6 +135,27 @@ def _interference(
                     if register not in pinned:
                         live.add(register)
     return groups, wishes, live_on_exit[0]
+
+
+def _thin_out(order: list[Block]) -> list[Register]:
+    """The least used registers of each crowd."""
+    weights: dict[Register | None, float] = defaultdict(float)
+    for block in order:
+        for step in block.steps:
+            for register in (step.target, *(register for register, _ in step.terms)):
+                weights[register] += block.weight
+    ranks = {register: rank for rank, register in enumerate(sorted(weights, key=weights.__getitem__))}
+    evicted: dict[Register, None] = {}
+    for block, on_exit in zip(order, _live_on_exit(order), strict=True):
+        live = on_exit.difference(evicted)
+        for step in reversed(block.steps):
+            if len(live) > _CROWD:
+                ranked = sorted(live, key=ranks.__getitem__)
+                evicted.update(dict.fromkeys(ranked[:-MAX_SLOTS]))
+                live = set(ranked[-MAX_SLOTS:])
+            live.discard(step.target)
+            live.update(register for register, _ in step.terms if register and register not in evicted)
+    return list(evicted)
 
 
 def _read_late(step: Step) -> Iterable[Register]:

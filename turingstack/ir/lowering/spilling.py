@@ -7,6 +7,10 @@ from turingstack.ir.operands import reads, substitute, writes
 from turingstack.ir.rewriting import Rewriter
 
 
+def _word(first: ir.Address, index: int) -> ir.Address:
+    return ir.Address(first.base, first.offset + 4 * index)
+
+
 def spill(function: ir.Function, registers: list[ir.Register]) -> ir.Function:
     """A variable whose registers are all given, next to each other and in order, keeps its debugger entry."""
     buffer = ir.Buffer("spilled", 4 * len(registers))
@@ -28,6 +32,6 @@ def spill(function: ir.Function, registers: list[ir.Register]) -> ir.Function:
         home = variable.home
         if isinstance(home, ir.Address) or not any(register in homes for register in home):
             variables.append(variable)
-        elif home[0] in homes and tuple(registers[homes[home[0]].offset // 4 :][: len(home)]) == home:
+        elif home[0] in homes and all(homes.get(part) == _word(homes[home[0]], at) for at, part in enumerate(home)):
             variables.append(evolve(variable, home=homes[home[0]]))
     return evolve(code.finish(), parameters=parameters, variables=variables)

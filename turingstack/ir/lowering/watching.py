@@ -14,6 +14,7 @@ _Holders = dict[Register, tuple[int, int]]  # a slot, and how much more than the
 _RESULT = dict.fromkeys((*IN_PLACE, "WordMove", "WordSubtractFrom"), 0)
 _RESULT |= dict.fromkeys(("Fetch", "Receive", "Invoke", "InvokeSlot"), 1)
 _SIGNS = {"WordAdd": 1, "WordSubtract": -1}
+_SHARERS = 8  # the latest variables that are shown in one slot
 
 
 def watch(runs: list[Run]) -> None:
@@ -32,7 +33,7 @@ def watch(runs: list[Run]) -> None:
                 for successor in run.successors:
                     old = entries.get(successor)
                     if old is None or not old.items() <= holders.items():
-                        entries[successor] = holders if old is None else dict(old.items() & holders.items())
+                        entries[successor] = holders if old is None else _common(old, holders)
                         stale.add(successor)
     for run in runs:
         holders, lines = entries.get(run, {}), []
@@ -43,14 +44,23 @@ def watch(runs: list[Run]) -> None:
         run.lines = lines
 
 
+def _common(first: _Holders, second: _Holders) -> _Holders:
+    return {original: held for original, held in first.items() if second.get(original) == held}
+
+
 def _after(line: Line, holders: _Holders) -> _Holders:
     """The dictionary is shared between lines, so it is copied to be changed."""
     name, operands = line.name, line.operands
     if name == "Note":
         original, holder = operands
+        holders = dict(holders)
+        holders.pop(original, None)
         if holder is not None:
-            return holders | {original: holder}
-        return {other: held for other, held in holders.items() if other is not original}
+            sharers = [other for other, held in holders.items() if held[0] == holder[0]]
+            if len(sharers) == _SHARERS:
+                del holders[sharers[0]]
+            holders[original] = holder
+        return holders
     if name not in _RESULT or operands[_RESULT[name]] is None:
         return holders
     slot = operands[_RESULT[name]].number

@@ -1,6 +1,7 @@
 """Writes the TASM program, once every register has a slot and every object an address."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
+from functools import cache, partial
 from typing import Any
 
 from turingstack.ir import nodes as ir
@@ -78,19 +79,24 @@ def _locals(item: Allocated, layout: Layout, lines: list[Line], start: int, plai
         return []
     frame, found = item.frame, list[VariableInfo]()
     shown = _pinned(item, lines, start) if plain else _watched(item.function, lines, start)
+    ranges = cache(partial(_ranges, shown))
+    inlined = (variable for variable in item.function.variables if variable.function)
+    copies = Counter(
+        (variable.function, variable.name) for variable in inlined if isinstance(variable.home, ir.Address)
+    )
     for variable in item.function.variables:
         names, home = (variable.name, variable.type_name, variable.shape), variable.home
         owner = variable.function or item.function.name
         if isinstance(home, tuple):
-            for holders, live in _ranges(shown, owner, home):
+            for holders, live in ranges(owner, home):
                 if not any(excess for _, excess in holders):
                     found.append(VariableInfo(*names, tuple(slot for slot, _ in holders), None, live))
         elif isinstance(home.base, ir.Buffer) and home.base in frame.offsets:
             offset = frame.offsets[home.base] + home.offset
-            for ((slot, excess),), live in _ranges(shown, owner, (frame.pointer,)):
+            for ((slot, excess),), live in ranges(owner, (frame.pointer,)):
                 found.append(VariableInfo(*names, (slot,), offset - signed(excess), live))
-        else:
-            for _, live in _ranges(shown, owner, ()):
+        elif copies[variable.function, variable.name] < 2:  # an instruction does not tell which copy it is part of
+            for _, live in ranges(owner, ()):
                 found += static_variables([variable], layout, *live)
     return found
 

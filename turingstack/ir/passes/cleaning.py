@@ -63,7 +63,7 @@ def merge_blocks(routine: Routine) -> bool:
                 break
             _absorb(block, block.successors[0])
             changed = True
-    for block in routine.order[1:]:
+    for block in routine.order[:0:-1]:  # from the end, so that no edge is moved along a whole chain
         if not block.nodes and not block.phis and block.end.op == "jump" and block.successors:
             changed |= _bypass(block)
     return changed

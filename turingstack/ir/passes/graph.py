@@ -129,7 +129,8 @@ class Routine:
         return (node for block in self.order for node in block.nodes)
 
     def size(self) -> int:
-        return sum(block.size() + (len(block.successors) > 1) for block in self.order)
+        """Operations, with one for each branch and each case of a switch."""
+        return sum(block.size() + len(block.successors[1:]) for block in self.order)
 
     def users(self) -> dict[Node, list[Node]]:
         """Notes do not count."""

@@ -2,6 +2,9 @@
 
 A call costs about as much as one load, and every slot of a frame is paid for on each call. So small functions are
 inlined, and those with one caller; a large one stays out of the rare paths of a function that may be hot.
+
+A body is either moved to its only call or copied with a bounded size, and the calls in a copy are not weighed again. So
+the program grows by a constant for each call in its source.
 """
 
 from collections import Counter
@@ -14,6 +17,8 @@ from turingstack.ir.passes.graph import ZERO, Block, Node, Program, Routine, cal
 _SMALL = 8  # operations
 _IN_A_LOOP = 40
 _LARGEST_CALLER = 1500
+_DEEPEST = 12  # bodies within bodies; each level copies and simplifies all those below it again
+_VARIABLES = 64  # that a copy shows to the debugger, beyond one for each operation
 _RARE = 0.3  # runs of a call site in one call
 _BUFFER_BYTES = 256
 _UNROLLED = 12  # the size up to which a recursive function is inlined in itself
@@ -22,6 +27,7 @@ _UNROLLED = 12  # the size up to which a recursive function is inlined in itself
 @frozen
 class _Body:
     size: int
+    depth: int
     buffers: list[ir.Buffer]
     has_stack: bool
     returns: bool
@@ -33,12 +39,14 @@ class Inliner:
         self._program = program
         self._calls = Counter(callee_of(node) for routine in program.routines.values() for node in routine.nodes())
         self._bodies: dict[str, _Body] = {}  # of the routines that are finished
+        self._depths: Counter[str] = Counter()
 
     def finish(self, routine: Routine) -> None:
         nodes = [node for block in routine.order for node in block.everything()]
         bases = dict.fromkeys(arg.detail.base for node in nodes for arg in node.args if arg.op == "address")
         self._bodies[routine.name] = _Body(
             routine.size(),
+            self._depths[routine.name],
             [base for base in bases if isinstance(base, ir.Buffer)],
             any(node.op.startswith("stack_") for node in nodes),
             any(node.op == "return" for node in nodes),
@@ -54,6 +62,7 @@ class Inliner:
             if self._pays(routine, size, call, name):
                 chosen.add(call)
                 size += self._bodies[name].size
+                self._depths[routine.name] = max(self._depths[routine.name], self._bodies[name].depth + 1)
                 self._calls.update(
                     map(callee_of, self._program.routines[name].nodes()) if self._calls[name] > 1 else ()
                 )
@@ -78,6 +87,8 @@ class Inliner:
             return False
         if body.size <= (2 if program.small else len(call.args) + 1):
             return True
+        if body.depth >= _DEEPEST:
+            return False
         is_entry = caller.name == program.module.entry
         if size > _LARGEST_CALLER or (sum(buffer.size for buffer in body.buffers) > _BUFFER_BYTES and not is_entry):
             return False
@@ -136,7 +147,8 @@ class _Copy:
     def __init__(self, routine: Routine, arguments: list[Node], buffers: list[ir.Buffer]) -> None:
         self._buffers: dict[object, ir.Buffer] = {buffer: evolve(buffer) for buffer in buffers}
         self._registers: dict[ir.Register, ir.Register] = {}
-        self.variables = [self._variable(variable, routine.name) for variable in routine.variables]
+        shown = routine.variables[: _VARIABLES + routine.size()]
+        self.variables = [self._variable(variable, routine.name) for variable in shown]
         twins = dict(zip(routine.parameters, arguments, strict=False))
         blocks = {block: Block() for block in routine.order}
         for block, twin in blocks.items():
