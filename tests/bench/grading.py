@@ -14,7 +14,7 @@ from turingstack.tools.grading.dispatch import core_count
 
 SUBMISSIONS, CASES, STEP_LIMIT = 200, 100, 1_000_000
 BUSY_BEAVER = "1RB1LC_1RC1RB_1RD0LE_1LA1LD_1RZ0LA"
-COMPARED_STEPS = 1_000_000  # of its 47 million, which would take automata-lib a quarter of an hour
+COMPARED_STEPS = 1_000_000  # of its 47 million, which would take automata-lib far too long
 
 _PALINDROMES = """
 start 0 _ r have0
@@ -33,8 +33,12 @@ want1 _ _ r halt-accept
 back _ _ r start
 back * * l back
 """
-# It changes state at every step, so the simulator can skip none of the million.
-_LOOP = "start * * r there\nthere * * l start\n"
+_LOOPS = (
+    "start * * r there\nthere * * l start\n",  # on the spot
+    "start * 1 r there\nthere * 0 r start\n",  # away over ever new cells
+    "start 1 0 l start\nstart * 1 r end\nend _ _ l start\nend * * r end\n",  # counting
+    "start _ 1 l there\nstart * 0 r start\nthere _ 0 r start\nthere * 1 l there\n",  # to and fro, rewriting all
+)
 
 
 def _grade_a_class() -> list[tuple[str, str]]:
@@ -46,9 +50,10 @@ def _grade_a_class() -> list[tuple[str, str]]:
         rows = [f"{word},{'accept' if word == word[::-1] else 'reject'}\n" for word in words]
         (folder / "cases.csv").write_text("input,verdict\n" + "".join(rows))
         for number in range(SUBMISSIONS):
-            rules = _PALINDROMES if number % 10 else _LOOP
+            rules = _PALINDROMES if number % 10 else _LOOPS[number // 10 % len(_LOOPS)]
             (folder / f"{number}.txt").write_text("0 * * * start\n" + rules)
         command = ["test", name, "--cases", str(folder / "cases.csv"), "--max-steps", str(STEP_LIMIT), "--json"]
+        command += ["--total-timeout", "600"]  # on a busy computer too, only the steps end a loop
         before, started = os.times(), time.perf_counter()
         ended = subprocess.run([sys.executable, "-m", "turingstack", *command], capture_output=True)
         seconds, cpu = time.perf_counter() - started, sum(os.times()[2:4]) - sum(before[2:4])
@@ -87,7 +92,7 @@ def _against_automata_lib() -> list[tuple[str, str]]:
     for _ in range(repeats):
         result = turingstack.run(turingstack.load(BUSY_BEAVER), max_steps=COMPARED_STEPS)
     ours = (time.process_time() - started) / repeats
-    assert result.state == reached.current_state
+    assert result.state == reached.state
     assert "".join(cell or "0" for cell in result.tape) == "".join(reached.tape.tape).strip("0")
     return [(label, f"{ours * 1000:.1f} ms against {theirs:.1f} s: {theirs / ours:,.0f} times faster")]
 

@@ -42,6 +42,13 @@ def test_a_folder_of_several_languages(turing):
     assert graded["erases_ends.txt"]["cases"][1]["steps"] == 6
 
 
+def test_a_one_way_tape_is_only_for_written_machines(turing):
+    write("c.csv", "input,verdict\n01,accept\n")
+    write("wall.txt", "0 * * l 1\n1 0 0 r halt-accept\n")
+    assert turing("test", "wall.txt", "--cases", "c.csv").status == 1
+    assert turing("test", "wall.txt", "submissions/counts.c", "--cases", "c.csv", "--one-way").status == 0
+
+
 def test_the_table_and_its_status(turing):
     passing = turing("test", "model.yaml", "--cases", "cases.csv")
     assert (passing.status, passing.err) == (0, "")

@@ -36,6 +36,8 @@ class Candidate:
         if not submission.data.strip():
             raise TuringError(about_file(submission.name, "the file is empty"))
         file = pipeline.file_of(submission.name, submission.data, options.format)
+        if file.format.stage != "machine":  # a class's settings for its hand-written machines
+            options = options._replace(start=None, one_way=False)
         self.format = file.format.name
         self.machine = machine = pipeline.to_machine([file], options)
         self._simulator = Simulator(machine, warn=warn)
