@@ -15,6 +15,12 @@ def test_the_example_programs(turing, name):
     assert turing("run", f"{name}.c") == (0, OUTPUTS[name] + "\n", "")
 
 
+def test_no_example_program_goes_untested():
+    tests = "".join(path.read_text(encoding="utf-8") for path in Path(__file__).parents[1].rglob("test_*.py"))
+    examples = (Path(__file__).parents[2] / "programs" / "c").glob("*.c")
+    assert [path.name for path in examples if path.stem not in OUTPUTS and path.name not in tests] == []
+
+
 @pytest.mark.parametrize("flags", [(), ("--pure",), ("--strip", "-Os"), ("--pure", "--strip", "-O0")])
 def test_input_output_and_exit_status(turing, flags):
     assert turing("build", "binary.c", *flags) == (0, "", "")

@@ -83,14 +83,16 @@ _TERMINALS = {
     TokenKind.CHARACTER: "CHAR_CONST",
     TokenKind.STRING: "STRING_LITERAL",
 }
+_ASSEMBLY = ("asm", "__asm", "__asm__")
+# No instruction, and operands that are plain variables which keep their values: only a hint to an optimiser.
+_BARRIER = re.compile(r'(?:_*volatile_*)?\(""(?:[:,]|"[^="]*"(?:\(\w+\))?)*\)')
 _UNSUPPORTED = {
     "_Atomic": "atomics are",
     **dict.fromkeys(("_Thread_local", "__thread"), "threads are"),
     **dict.fromkeys(("_Complex", "_Imaginary", "__complex__", "__real__", "__imag__"), "complex numbers are"),
-    **dict.fromkeys(("asm", "__asm", "__asm__"), "inline assembly is"),
+    **dict.fromkeys(_ASSEMBLY, "inline assembly is"),
     **dict.fromkeys(("__int128", "__int128_t", "__uint128_t"), "128-bit integers are"),
     "__label__": "local labels are",
-    "__auto_type": "inferred types are",
 }
 _HONOURED_ATTRIBUTES = {"aligned", "packed", "weak"}
 # To ignore one of these would change what the program does.
@@ -157,6 +159,8 @@ def to_lexemes(tokens: Sequence[Token]) -> list[Lexeme]:
             if depth > MAX_NESTING:
                 raise SourceError(token.error(f"brackets are nested more than {MAX_NESTING} deep"))
         elif text in _SPECIAL_NAMES:
+            if text in _ASSEMBLY and _BARRIER.fullmatch(_read_assembly(stream)):
+                continue
             if text in _UNSUPPORTED:
                 errors.append(token.error(f"{_UNSUPPORTED[text]} not supported ('{text}')"))
             elif text != "__extension__":
@@ -206,6 +210,17 @@ def _follow_pragma(token: Token, packs: list[int]) -> None:
             packs[-1] = int(word or 0)
         elif not word.isidentifier():
             raise SourceError(token.error("'#pragma pack' takes 1, 2, 4, 8 or 16"))
+
+
+def _read_assembly(stream: Iterator[Token]) -> str:
+    """The text up to the end of the next parentheses."""
+    texts, depth = [], 0
+    for token in stream:
+        texts.append(token.text)
+        depth += (token.text == "(") - (token.text == ")")
+        if depth <= 0 and token.text in (")", ";"):
+            break
+    return "".join(texts)
 
 
 def _skip_standard_attributes(opening: Token, stream: Iterator[Token]) -> None:

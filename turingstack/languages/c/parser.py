@@ -17,6 +17,7 @@ from turingstack.languages.c.tokens import Token
 from turingstack.source.errors import Diagnostic, SourceError
 
 MAX_ERRORS = 20
+INFERRED_TYPE = "__auto_type"
 
 Node = Any  # pycparser's nodes have no annotations
 
@@ -81,7 +82,7 @@ class _Parser(c_parser.CParser):  # type: ignore[misc]
     def __init__(self, lexemes: list[Lexeme], dialect: Dialect) -> None:
         super().__init__()
         self._dialect = dialect
-        self._scope_stack = [{"__builtin_va_list": True}]
+        self._scope_stack = [{"__builtin_va_list": True, INFERRED_TYPE: True}]
         self._lexemes = [*lexemes, lexemes[-1], lexemes[-1]]  # to look three ahead is always safe
         self._index = 0
         self._errors: list[Diagnostic] = []

@@ -23,6 +23,7 @@ def declare(context: Context, node: Node) -> list[Statement]:
         return []
     try:
         storage = storage_class(node)
+        declarators.infer_type(context, node)
         type_, extents = declarators.type_name(context, node)
     except SourceError:
         context.scope.names.setdefault(node.name, Broken(node.coord))

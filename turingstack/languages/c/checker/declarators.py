@@ -8,7 +8,7 @@ from pycparser import c_ast
 from turingstack.languages.c import tree, types
 from turingstack.languages.c.checker import conversions, expressions, operators, tags
 from turingstack.languages.c.checker.context import Context, Scope, Typedef, error
-from turingstack.languages.c.parser import Node, innermost_declarator
+from turingstack.languages.c.parser import INFERRED_TYPE, Node, innermost_declarator
 from turingstack.languages.c.tokens import Token
 from turingstack.languages.c.tree import Constant, Symbol
 from turingstack.languages.c.types import UNSIGNED, Array, Function, Pointer, Type
@@ -56,6 +56,15 @@ def type_name(context: Context, node: Node) -> tuple[Type, list[tree.Statement]]
     return type_, context.take_extents(start)
 
 
+def infer_type(context: Context, declaration: Node) -> None:
+    """Give the specifier `__auto_type` the type of the initial value."""
+    specifier = getattr(declaration.type, "type", None)
+    if isinstance(specifier, c_ast.IdentifierType) and specifier.names == [INFERRED_TYPE]:
+        value = getattr(declaration, "init", None)
+        if value is not None and not isinstance(value, c_ast.InitList) and isinstance(declaration.type, c_ast.TypeDecl):
+            context.specified[specifier] = expressions.value(context, value).type
+
+
 def declared_type(context: Context, declaration: Node, parameters: Parameters | None = None) -> Type:
     return _build(context, declaration.type, declaration.coord, parameters)
 
@@ -82,12 +91,14 @@ def _qualify(type_: Type, qualifiers: Sequence[str], token: Token) -> Type:
 
 
 def _specified(context: Context, node: Node) -> Type:
-    if isinstance(node, c_ast.IdentifierType):
+    if isinstance(node, c_ast.IdentifierType) and node not in context.specified:
         if basic := _BASIC_TYPES.get(tuple(sorted(node.names))):
             return basic
         if not node.names:
             context.dialect.warn(node.coord, "no type is given, so it is 'int'")
             return types.INT
+        if node.names == [INFERRED_TYPE]:
+            raise error(node.coord, f"'{INFERRED_TYPE}' needs a plain name and one initial value")
         binding = context.look_up(node.names[0])
         if len(node.names) > 1 or not isinstance(binding, Typedef):
             raise error(node.coord, f"'{' '.join(node.names)}' is not a type")

@@ -79,7 +79,7 @@ class _Open:
 class _Reader:
     context: Context
     parts: list[Part] = Factory(list)
-    reached: int = 0  # no part starts at or beyond this offset
+    starts: set[int] = Factory(set)  # the offsets of the parts
     chosen: dict[tuple[int, types.Tag], int] = Factory(dict)  # the member in use of each union
 
     def store(self, target: Field, value: Expression) -> int:
@@ -93,13 +93,13 @@ class _Reader:
         else:
             value = conversions.as_if_assigned(self.context, conversions.value_of(value), target.type, "initialisation")
         self.parts.append(Part(target.offset, value, target.bits))
-        self.reached = max(self.reached, target.offset + 1)
+        self.starts.add(target.offset)
         return length
 
     def _forget(self, offset: int, type_: Type) -> None:
-        if offset < self.reached:
-            end = offset + types.size_of(type_)
-            self.parts = [part for part in self.parts if not offset <= part.offset < end]
+        span = range(offset, offset + types.size_of(type_))
+        if len(span) > len(self.parts) or not self.starts.isdisjoint(span):
+            self.parts = [part for part in self.parts if part.offset not in span]
 
     def read_list(self, target: Field, node: Node) -> int:
         """Initialise a subobject from a list in braces, and give the number of elements reached."""

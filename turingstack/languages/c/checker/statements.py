@@ -1,7 +1,7 @@
 """Checks statements."""
 
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from itertools import pairwise
 
 from pycparser import c_ast
@@ -45,11 +45,7 @@ def _statement(context: Context, node: Node) -> list[Statement]:
     assert function is not None
     match node:
         case c_ast.If():
-            condition = _condition(context, node.cond)
-            if_true = _body(context, node.iftrue)
-            # `else if` opens no scope, which keeps long chains flat.
-            if_false = Block(token, tuple(items(context, [node.iffalse]))) if node.iffalse else None
-            return [tree.If(token, condition, if_true, if_false)]
+            return [_if(context, node)]
         case c_ast.Compound():
             with context.inner_scope():
                 return [Block(token, tuple(items(context, node.block_items)))]
@@ -63,7 +59,8 @@ def _statement(context: Context, node: Node) -> list[Statement]:
         case c_ast.Continue():
             return [_leave(function.continues, token, "a loop")]
         case c_ast.Switch():
-            return [_switch(context, function, node)]
+            with context.inner_scope():
+                return [_switch(context, function, node)]
         case c_ast.Case() | c_ast.Default():
             return [_case(context, function, node), *items(context, node.stmts)]
         case c_ast.Label():
@@ -80,6 +77,18 @@ def _statement(context: Context, node: Node) -> list[Statement]:
     if isinstance(node, c_ast.Cast) and isinstance(value.type, types.Record):
         context.dialect.tolerate(token, f"the cast to '{value.type}' has no effect")
     return [tree.Evaluate(token, value)]
+
+
+def _if(context: Context, node: Node) -> Statement:
+    with context.inner_scope() as scope:
+        condition = _condition(context, node.cond)
+        if_true = _body(context, node.iftrue)
+    if not node.iffalse:
+        return tree.If(node.coord, condition, if_true, None)
+    # An empty scope is left out, or each link of an `else if` chain would slow the search for every name.
+    is_flat = isinstance(node.iffalse, c_ast.If) and not scope.names and not scope.tags
+    with nullcontext() if is_flat else context.inner_scope(scope):
+        return tree.If(node.coord, condition, if_true, Block(node.coord, tuple(items(context, [node.iffalse]))))
 
 
 def _condition(context: Context, node: Node) -> Expression:

@@ -18,7 +18,7 @@ def evaluate(parts: Iterable[Part]) -> Data:
         if part.offset > MAX_INITIALISED_SIZE:
             raise error(part.value.token, "only the first 256 MiB of an object can be initialised")
         pointers.pop(part.offset, None)
-        value = _character(_simplified(part.value))
+        value = _folded(_simplified(part.value))
         if isinstance(value, Constant | tree.String):
             write(content, Part(part.offset, value, part.bits))
         elif data := _literal_data(value):
@@ -68,10 +68,14 @@ def _simplified(value: Expression) -> Expression:
     return value
 
 
-def _character(value: Expression) -> Expression:
-    """A character that is picked from a string literal, as a constant."""
+def _folded(value: Expression) -> Expression:
+    """A character that is picked from a string literal, or whether an address is null, as a constant."""
     match value:
-        case tree.Convert(type=types.Integer()) if isinstance(inner := _character(value.operand), Constant):
+        case tree.Convert() if types.is_bool(value.type) and _reference(value.operand):
+            return Constant(value.type, value.token, 1)
+        case tree.Comparison(operator="==" | "!=", right=Constant(value=0)) if _reference(value.left):
+            return Constant(value.type, value.token, int(value.operator == "!="))
+        case tree.Convert(type=types.Integer()) if isinstance(inner := _folded(value.operand), Constant):
             return Constant(value.type, value.token, arithmetic.convert(inner.value, value.type))
         case tree.Read(type=types.Integer(size=1)):
             match _location(value.operand):
