@@ -75,7 +75,7 @@ FORMATS = (
            writer="formats.turingmachine_io.writer:write", shares=(".tm", ".txt"),
            signature=r"""(?m)(?:^|^\{|", )[ \t]*+["']?(?:start state|source code)["']?[ \t]*+:"""),
     Format("ugarte", "machine", "formats.ugarte:read", (), writer="formats.ugarte:write", shares=(".tm", ".txt"),
-           signature=r"(?mi)^[ \t]*+(?:init|accept)[ \t]*+:[^;{}\n]++$"),
+           signature=r"(?mi)^[ \t]*+(?:init|accept)(?![ \t]++:[ \t]++\S[ \t]++[lr*][ \t])[ \t]*+:[^;{}\n]++$"),
     Format("bbchallenge", "machine", "formats.bbchallenge:read", (), writer="formats.bbchallenge:write",
            shares=(".tm",), inline=True,
            signature=r"\A\s*+(?:(?:https?://)?bbchallenge\.org/|(?=\d[LR][A-Z]|---))[\w-]++(?:[&?]\S*+)?\s*+\Z"),
