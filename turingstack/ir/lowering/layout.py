@@ -11,6 +11,7 @@ from attrs import frozen
 
 from turingstack.ir import nodes as ir
 from turingstack.ir.calls import CallGraph
+from turingstack.ir.lowering.null_page import null_reach
 from turingstack.ir.lowering.runtime import HEAP
 from turingstack.source.errors import error_at
 from turingstack.tasm.program import Memory
@@ -19,6 +20,7 @@ from turingstack.tasm.table import MEMORY_LIMIT, PAGE_BYTES
 Base = str | ir.Buffer
 
 _SMALL = 64  # bytes
+_STARTS = (0x10, 0x100, 0x1000)
 _DATA_LINE = re.compile(rb"[^\0](?:\0{0,7}[^\0]){0,63}")
 
 
@@ -71,9 +73,10 @@ def lay_out(module: ir.Module, graph: CallGraph, heat: dict[str, dict[Base, floa
         return 0, -sum(total.get(base, 0) for base in item.offsets) / item.size
 
     objects.sort(key=rank)
-    for start, limit in ((4096, 0),) if has_heap else ((16, 256), (256, 4096), (4096, 0)):
+    reach = _STARTS[-1] if has_heap else null_reach(module.functions[name] for name in graph.functions)
+    for start in _STARTS:
         numbers, end = _place(objects, start)
-        if end < limit:
+        if reach < start and end < 16 * start:
             break
     if has_heap:
         end = numbers[HEAP] = end + -end % PAGE_BYTES

@@ -1,5 +1,7 @@
 """Removes code whose result is never used, and blocks that only lead on."""
 
+from collections.abc import Iterator
+
 from turingstack.ir.passes.graph import (
     NOWHERE,
     PURE,
@@ -9,22 +11,31 @@ from turingstack.ir.passes.graph import (
     jump,
     may_divide_by_zero,
     resolved,
+    split_sum,
 )
 
-_WITHOUT_EFFECT = PURE | {"load", "result", "note", "stack_save"}
+_WITHOUT_EFFECT = PURE | {"result", "note", "stack_save"}
 
 
-def _must_run(node: Node) -> bool:
-    """A division that may fault stays, and so does a load from a plain number, such as a null pointer."""
-    if node.op == "load":
-        return node.args[0].op == "constant"
-    return node.op not in _WITHOUT_EFFECT or may_divide_by_zero(node)
+def _must_run(block: Block) -> Iterator[Node]:
+    """What has an effect or may fault: a division, or the first load through a pointer that may be null."""
+    tried: set[Node] = set()
+    for node in block.nodes:
+        if node.forward is not None:
+            continue
+        if node.op == "load":
+            pointer, rest = split_sum(resolved(node.args[0]))
+            if rest.op != "address" and pointer not in tried:
+                tried.add(pointer)
+                yield node
+        elif node.op not in _WITHOUT_EFFECT or may_divide_by_zero(node):
+            yield node
 
 
 def remove_dead_code(routine: Routine) -> None:
     """Leaves every operand resolved."""
     pending = [block.end for block in routine.order]
-    pending += [node for block in routine.order for node in block.nodes if node.forward is None and _must_run(node)]
+    pending += [node for block in routine.order for node in _must_run(block)]
     live = {*pending, *routine.parameters}
     while pending:
         args = pending.pop().args

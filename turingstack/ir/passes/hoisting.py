@@ -66,7 +66,7 @@ def hoist(routine: Routine, program: Program) -> None:
                 if node.op in PURE:
                     movable = is_certain or not may_fault(node)
                 elif node.op == "load":
-                    movable = (is_certain or _is_in_object(node, program)) and loads < _LOADS
+                    movable = (is_certain or is_in_object(node, program)) and loads < _LOADS
                 else:
                     movable, is_certain = False, is_certain and node.op in ("store", "note")
                 movable = movable and all(is_invariant(arg, loop) for arg in node.args)
@@ -79,12 +79,13 @@ def hoist(routine: Routine, program: Program) -> None:
             block.nodes = kept
 
 
-def _is_in_object(load: Node, program: Program) -> bool:
-    if load.args[0].op != "address":
+def is_in_object(access: Node, program: Program) -> bool:
+    """Whether a load or store is safe to do even where the program would not have."""
+    if access.args[0].op != "address":
         return False
-    base, offset = load.args[0].detail.base, load.args[0].detail.offset
+    base, offset = access.args[0].detail.base, access.args[0].detail.offset
     item = program.module.globals.get(base) if isinstance(base, str) else base
-    return item is not None and bool(offset + load.detail <= item.size)
+    return item is not None and bool(offset + access.detail <= item.size)
 
 
 class _Stores:

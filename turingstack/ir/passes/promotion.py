@@ -8,7 +8,7 @@ from attrs import evolve
 from turingstack.ir import nodes as ir
 from turingstack.ir.passes.cleaning import remove_dead_code
 from turingstack.ir.passes.graph import ZERO, Block, Loop, Node, Program, Routine, displaced, literal, split_edge
-from turingstack.ir.passes.hoisting import exits_of, preheader
+from turingstack.ir.passes.hoisting import exits_of, is_in_object, preheader
 from turingstack.ir.passes.loads import Cell, cell_of, initial_value
 from turingstack.ir.passes.regions import Region, read_by, written_by
 from turingstack.ir.passes.variables import Variables
@@ -135,7 +135,7 @@ def promote_in_loops(routine: Routine, program: Program) -> None:
     promoted: list[Variables] = []
     exits: dict[tuple[Block, Block], list[Node]] = defaultdict(list)
     for loop in reversed(routine.loops):
-        stores = _busy_cells(loop)
+        stores = _busy_cells(loop, program)
         if not stores:
             continue
         promoted.append(variables := Variables())
@@ -159,7 +159,7 @@ def promote_in_loops(routine: Routine, program: Program) -> None:
         remove_dead_code(routine)
 
 
-def _busy_cells(loop: Loop) -> dict[Cell, Node]:
+def _busy_cells(loop: Loop, program: Program) -> dict[Cell, Node]:
     """The fixed cells that the loop stores to and nothing else in it may touch, each with one of its stores."""
     stores: dict[Cell, Node] = {}
     weights: dict[Cell, float] = defaultdict(float)
@@ -168,7 +168,7 @@ def _busy_cells(loop: Loop) -> dict[Cell, Node]:
         for node in block.nodes:
             if node.op in ("load", "store") and node.args[0].op == "address":
                 weights[cell := cell_of(node)] += block.weight
-                if node.op == "store":
+                if node.op == "store" and is_in_object(node, program):
                     stores[cell] = node
             elif node.op != "note":
                 others.append(node)
