@@ -31,8 +31,11 @@ def machine(*lines, conventions=ACCEPTS_AT_ONCE, nondeterministic=False):
 
 @st.composite
 def machines(draw, tapes, nondeterministic=False):
-    """Rules mostly fit and mostly lead on, so that runs are neither over at once nor all endless."""
-    random, count = draw(st.randoms(use_true_random=True)), draw(tapes)
+    return random_machine(draw(st.randoms(use_true_random=True)), draw(tapes), nondeterministic)
+
+
+def random_machine(random, count, nondeterministic):
+    """On `count` tapes. Rules mostly fit and mostly lead on, so that runs are neither over at once nor all endless."""
     states, symbols = ["q", "start", "accept", "reject", "halt"], ["", "a", "|-"]
     reads = [*symbols, "", ANY, ANY, ANY, AnyExcept(frozenset("a")), AnyExcept(frozenset([""]))]
     rules = tuple(

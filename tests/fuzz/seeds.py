@@ -1,0 +1,73 @@
+"""Where fuzzing starts: the example programs, the tests' own files, and the strings that the tests hold."""
+
+import ast
+from contextlib import suppress
+from pathlib import Path
+
+from turingstack import assemble, compile, encode, pipeline
+from turingstack.ir.printer import print_module
+from turingstack.source.errors import TuringError
+from turingstack.tools.conversion import Wishes, convert
+
+ROOT = Path(__file__).parents[2]
+_FOLDERS = ("programs", "tests/formats/traps", "tests/languages/c/programs", "tests/compatibility/0.1.0")
+_CONVERTED = ("programs/machines/*", "programs/formats/*")
+_SMALL_C = (
+    "int g[3]; int f(int n) { return n < 2 ? g[n] : f(n - 1) + 1; } int main(void) { return f(3); }",
+    "struct p { char c; short s; } v; int main(void) { for (int i = 0; i < 9; i++) v.s += i * v.c; return v.s / 3; }",
+)
+_TINY_C = ("int main(void) { return 1; }", "int main(void) { volatile char c = 1; return c; }")
+_SMALL_TASM = (
+    "PushInt 1\nPop\nPop",
+    '.process\n.function "f"\n.file "f.c"\n.line 1\nEnter 1\nFail "no"',
+    ".process\nEnter 0\nSend 1 65\nSend 2 66\nSend 3 1\nExit 3",
+    ".process\nEnter 1\nReceive 0 %0\nSend 3 %0\nReceive 3 %0\nExit 0",
+)
+
+
+def files(*patterns):
+    return [path.read_bytes() for path in _paths(*patterns)]
+
+
+def _paths(*patterns):
+    return [path for pattern in patterns for path in sorted(ROOT.glob(pattern)) if path.is_file()]
+
+
+def strings(*patterns):
+    """The string literals of these test modules."""
+    nodes = (node for module in files(*patterns) for node in ast.walk(ast.parse(module)))
+    texts = (node.value for node in nodes if isinstance(node, ast.Constant) and isinstance(node.value, str))
+    return [text.encode(errors="replace") for text in dict.fromkeys(texts) if len(text) > 5]
+
+
+def examples(format_name):
+    found = []
+    for path in _paths(*(f"{folder}/**/*" for folder in _FOLDERS)):
+        with suppress(TuringError):
+            if path.parent.name == format_name or pipeline.open_file(path).format.name == format_name:
+                found.append(path.read_bytes())
+    return found
+
+
+def conversions(format_name):
+    """The example machines, as this format's writer writes them."""
+    found = []
+    for path in _paths(*_CONVERTED):
+        with suppress(TuringError):
+            written = convert(pipeline.open_file(path), pipeline.format_named(format_name), pipeline.DEFAULTS, Wishes())
+            found.append(written if isinstance(written, bytes) else "".join(written).encode())
+    return found
+
+
+def compiled(format_name):
+    """Small programs at the stage of this name, if there is one."""
+    programs = [[pipeline.file_of("seed.c", text.encode())] for text in _SMALL_C]
+    match format_name:
+        case "ir":
+            return [print_module(pipeline.to_ir(program)).encode() for program in programs]
+        case "tasm":
+            return [pipeline.to_tasm(program).text.encode() for program in programs]
+        case "tur":
+            built = [compile(text, level="s") for text in _TINY_C]
+            return [encode(assemble(text)) for text in (*_SMALL_TASM, *built)]
+    return []
