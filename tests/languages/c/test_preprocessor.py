@@ -25,6 +25,10 @@ EXPANSIONS = [
     ("#define minus -\n-minus 1e+minus", "- - 1e+minus"),
     (QUOTE + r"""S( a  +/**/b ) S("\n" '"' \n) S() S(a,b , c)""", r'''"a + b" "\"\\n\" '\"' \n" "" "a,b , c"'''),
     (QUOTE + "#define none\n#define one 1\nX(a none+one) S(one) S(<:)", '"a +1" "one" "<:"'),
+    (
+        QUOTE + "#define none\n#define tail a none\n#define f(x) [x]\n#define g(x) x b\nX(tail+) X(f(1 none)) X(+g())",
+        '"a +" "[1 ]" "+ b"',
+    ),
     (PASTE + "P(a, 1) P(, b) P(c,) P(,) P(<<, =) P(1., e) P(L, 'x') P(a b, c d)", "a1 b c <<= 1.e L'x' a bc d"),
     (PASTE + "#define ab done\n#define a no\nP(a, b) P(a, a)", "done aa"),
     (QUOTE + "#define hashes # ## #\nX(a hashes b)", '"a ## b"'),
@@ -44,6 +48,7 @@ TRUE_CONDITIONS = [
     "-1 > 0u && (1 ? -1 : 0u) > 0 && 0xffffffffffffffff > 0 && -1 >> 1u < 0",
     "-7 / 2 == -3 && -7 % 2 == -1 && 2 + 3 * 4 == 14 && (1 | 2 ^ 3 & 4) == 3",
     "1 || 1 / 0",
+    "__GNUC__ >= 4 && __INT32_MAX__ == 2147483647 && __UINT64_MAX__ == -1 && __SIZEOF_POINTER__ == 4",
     "(0 && 1 % 0) == (0 ? 1 / 0 : 0 ? 1 : 0)",
     "unknown == 0 && !defined unknown && defined(__FILE__)",
     r"'a' == 97 && '\377' < 0 && '\n' == 012 && L'\xff' == 255 && 'ab' == 0x6162",

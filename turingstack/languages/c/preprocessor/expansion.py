@@ -2,6 +2,8 @@
 
 Tokens wait on a stack. A macro's replacement is pushed back to be scanned again, above the macro itself as an end
 mark. Until the mark is popped the macro is active, and its name, if met, is frozen for good.
+
+White space matters only to `#`. Space that stood before something empty is owed to the next token, wherever that is.
 """
 
 from collections.abc import Callable, Sequence
@@ -19,6 +21,8 @@ BUDGET_PER_SOURCE_TOKEN = 20  # ...and how much more for each token of its text
 
 _Stack = list[Token | Macro]
 MoreText = Callable[[], list[Token] | None]
+_Spaced = tuple[list[Token], bool]  # tokens, and whether a space is owed after them
+_SPACE = Macro(" ")  # on the stack, the mark of a space that is owed
 
 
 class _Frozen(Token):
@@ -31,6 +35,10 @@ def _with_spacing(token: Token, spaced: bool) -> Token:
     if token.spaced == spaced:
         return token
     return type(token)(token.kind, token.text, token.span, token.origin, spaced)
+
+
+def _without_leading_space(tokens: list[Token]) -> list[Token]:
+    return [_with_spacing(tokens[0], False), *tokens[1:]] if tokens and tokens[0].spaced else tokens
 
 
 def quote(text: str) -> str:
@@ -51,7 +59,7 @@ class _Call:
     macro: Macro
     arguments: list[list[Token]]
     tail_omitted: bool  # not even a comma stood for the variable arguments
-    expanded: dict[int, list[Token]] = Factory(dict)
+    expanded: dict[int, _Spaced] = Factory(dict)
 
 
 class Expander:
@@ -81,14 +89,16 @@ class Expander:
         self._in_condition = False
         return output
 
-    def _scan(self, tokens: list[Token], more: MoreText | None, output: list[Token]) -> None:
+    def _scan(self, tokens: list[Token], more: MoreText | None, output: list[Token]) -> bool:
+        """Returns whether a space is still owed."""
         macros = self._macros
         stack: _Stack = list(reversed(tokens))
-        owed_space = False  # a macro's name had space before it, which goes to the next token
+        owed_space = False
         while stack:
             token = stack.pop()
             if isinstance(token, Macro):
                 self._active.discard(token.name)
+                owed_space = owed_space or token is _SPACE
                 continue
             if owed_space:
                 token, owed_space = _with_spacing(token, True), False
@@ -107,14 +117,20 @@ class Expander:
                 except Malformed as problem:
                     self._report.error(problem.token, problem.message)
                 owed_space = token.spaced
+        return owed_space
 
     def _opens_arguments(self, stack: _Stack) -> bool:
-        while stack:
-            if not isinstance(top := stack[-1], Macro):
-                return top.text == "("
+        self._pass_marks(stack)
+        return bool(stack) and isinstance(top := stack[-1], Token) and top.text == "("
+
+    def _pass_marks(self, stack: _Stack) -> None:
+        """Pops up to the next token. With none left, an owed space stays."""
+        owed_space = False
+        while stack and isinstance(top := stack[-1], Macro):
             self._active.discard(top.name)
-            stack.pop()
-        return False
+            owed_space = stack.pop() is _SPACE or owed_space
+        if owed_space:
+            stack.append(_with_spacing(top, True) if stack and isinstance(top := stack.pop(), Token) else _SPACE)
 
     def _replace(self, name: Token, macro: Macro, stack: _Stack, more: MoreText | None) -> None:
         arguments = [] if macro.parameters is None else self._take_arguments(name, macro, stack, more)
@@ -122,15 +138,15 @@ class Expander:
         if macro.computed:
             operand = arguments[0] if arguments else []
             if operand and operand[0].text != "<":
-                operand = self._expand_argument(operand)
+                operand, _ = self._expand_argument(operand)
             if value := self._compute(name, operand):
                 stack.append(value)
             return
         origin = Origin(f"in expansion of macro '{macro.name}'", name.span, name.origin, True)
-        replacement = self._substitute(macro.pieces, _Call(origin, macro, arguments, tail_omitted))
+        replacement, owes_space = self._substitute(macro.pieces, _Call(origin, macro, arguments, tail_omitted))
         self._spend(1, name)
-        if replacement:
-            replacement[0] = _with_spacing(replacement[0], False)
+        if owes_space:
+            stack.append(_SPACE)
         self._active.add(macro.name)
         stack.append(macro)
         stack.extend(reversed(replacement))
@@ -141,49 +157,52 @@ class Expander:
         last = len(macro.parameters or ()) if macro.variadic else 0
         depth = 0
         while True:
+            self._pass_marks(stack)
             if not stack:
                 text = more() if more else None
                 if text is None:
                     raise Malformed(name, f"unterminated arguments of macro '{macro.name}': expected ')'")
                 stack.extend(reversed(text))
             token = stack.pop()
-            if isinstance(token, Macro):
-                self._active.discard(token.name)
-            elif depth == 0 and token.text == ")":
+            if isinstance(token, Macro):  # a space at the end of the text
+                continue
+            if depth == 0 and token.text == ")":
                 return arguments
-            elif depth == 0 and token.text == "," and len(arguments) != last:
+            if depth == 0 and token.text == "," and len(arguments) != last:
                 arguments.append([])
             else:
                 depth += (token.text == "(") - (token.text == ")")
                 arguments[-1].append(_freeze(token) if token.text in self._active else token)
 
-    def _expand_argument(self, tokens: list[Token]) -> list[Token]:
+    def _expand_argument(self, tokens: list[Token]) -> _Spaced:
+        tokens = _without_leading_space(tokens)
         if not any(token.text in self._macros for token in tokens):
-            return tokens
+            return tokens, False
         if self._nesting >= MAX_ARGUMENT_NESTING:
             raise fatal(tokens[0], f"macro arguments are nested more than {MAX_ARGUMENT_NESTING} deep")
         self._spend(len(tokens) // 4, tokens[0])
         output: list[Token] = []
         self._nesting += 1
-        self._scan(tokens, None, output)
+        owes_space = self._scan(tokens, None, output)
         self._nesting -= 1
-        return output
+        return output, owes_space
 
-    def _substitute(self, pieces: Sequence[Piece], call: _Call) -> list[Token]:
+    def _substitute(self, pieces: Sequence[Piece], call: _Call) -> _Spaced:
         result: list[Token] = []
         left_is_empty = owed_space = False
         for piece in pieces:
-            token = piece.token
+            token, space_after = piece.token, False
+            spaced = token.spaced and not piece.pasted and piece is not pieces[0]
             if piece.use is Use.LITERAL:
-                tokens = [Token(token.kind, token.text, token.span, call.origin, token.spaced)]
+                tokens = [Token(token.kind, token.text, token.span, call.origin, spaced)]
             elif piece.use is Use.VERBATIM:
                 tokens = call.arguments[piece.argument]
             else:
                 if piece.argument not in call.expanded:
                     call.expanded[piece.argument] = self._expand_argument(call.arguments[piece.argument])
-                tokens = call.expanded[piece.argument]
-                if piece.use is Use.OPTIONAL and tokens:
-                    tokens = self._substitute(piece.inner, call)
+                tokens, space_after = call.expanded[piece.argument]
+                if piece.use is Use.OPTIONAL:
+                    tokens, space_after = self._substitute(piece.inner if tokens else (), call)
             if piece.quoted:
                 tokens = [Token(TokenKind.STRING, _stringize(tokens), token.span, call.origin)]
                 self._spend(len(tokens[0].text) // 4, tokens[0])
@@ -191,10 +210,11 @@ class Expander:
                 self._spend(len(tokens), tokens[0])
 
             if not piece.pasted or left_is_empty:
-                owed_space = owed_space or (token.spaced and not piece.pasted)
+                owed_space = owed_space or spaced
                 left_is_empty = not tokens
                 if tokens:
-                    result.append(_with_spacing(tokens[0], owed_space))
+                    space_within = tokens[0].spaced and piece.use is not Use.VERBATIM
+                    result.append(_with_spacing(tokens[0], owed_space or space_within))
                     result += tokens[1:]
                     owed_space = False
             elif result[-1].text == "," and _is_variable_tail(piece, call.macro):
@@ -205,7 +225,8 @@ class Expander:
             elif tokens:
                 result[-1] = self._paste(result[-1], tokens[0], token, call.origin)
                 result += tokens[1:]
-        return result
+            owed_space = owed_space or space_after
+        return result, owed_space
 
     def _paste(self, left: Token, right: Token, site: Token, origin: Origin) -> Token:
         text = written(left) + written(right)

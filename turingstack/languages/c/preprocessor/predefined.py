@@ -10,6 +10,7 @@ from turingstack.languages.c.preprocessor.macros import Macro, parse_definition
 from turingstack.source.errors import error_at
 from turingstack.source.text import Source
 
+# Without `__GNUC__`, portable code would drop its `packed` attributes. 4.2 promises little beyond what is supported.
 _DEFINITIONS = """\
 __TURING__ 1
 __STDC__ 1
@@ -20,6 +21,11 @@ __STDC_UTF_32__ 1
 __STDC_NO_ATOMICS__ 1
 __STDC_NO_COMPLEX__ 1
 __STDC_NO_THREADS__ 1
+__GNUC__ 4
+__GNUC_MINOR__ 2
+__GNUC_PATCHLEVEL__ 1
+__GNUC_STDC_INLINE__ 1
+__VERSION__ "4.2.1 compatible turingstack"
 __ILP32__ 1
 _ILP32 1
 __ORDER_LITTLE_ENDIAN__ 1234
@@ -35,6 +41,27 @@ __LONG_LONG_MAX__ 0x7fffffffffffffffLL
 __WCHAR_MAX__ 0x7fffffffL
 __SIZE_MAX__ 0xffffffffU
 __PTRDIFF_MAX__ 0x7fffffff
+__INTPTR_MAX__ 0x7fffffff
+__UINTPTR_MAX__ 0xffffffffU
+__INTMAX_MAX__ 0x7fffffffffffffffLL
+__UINTMAX_MAX__ 0xffffffffffffffffULL
+__INT8_MAX__ 0x7f
+__INT16_MAX__ 0x7fff
+__INT32_MAX__ 0x7fffffff
+__INT64_MAX__ 0x7fffffffffffffffLL
+__UINT8_MAX__ 0xff
+__UINT16_MAX__ 0xffff
+__UINT32_MAX__ 0xffffffffU
+__UINT64_MAX__ 0xffffffffffffffffULL
+__FLT_MAX__ 0x1.fffffep127F
+__FLT_MIN__ 0x1p-126F
+__FLT_EPSILON__ 0x1p-23F
+__FLT_MANT_DIG__ 24
+__FLT_EVAL_METHOD__ 0
+__DBL_MAX__ 0x1.fffffffffffffp1023
+__DBL_MIN__ 0x1p-1022
+__DBL_EPSILON__ 0x1p-52
+__DBL_MANT_DIG__ 53
 __SIZEOF_SHORT__ 2
 __SIZEOF_INT__ 4
 __SIZEOF_LONG__ 4
