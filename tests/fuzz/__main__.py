@@ -23,15 +23,16 @@ class Campaign:
         self._started, self._started_cpu = time.monotonic(), time.process_time()
 
     def attempt(self, data):
-        self._executions += 1
-        try:
-            self._check(data)
-        except Exception as error:
-            self._keep(data, error)
         if (seconds := time.monotonic() - self._started) >= self._seconds:
             spent = f"{seconds:.0f} s ({time.process_time() - self._started_cpu:.0f} s of CPU)"
             print(f"{self._name}: {self._executions} executions in {spent}, {len(self._shortest)} findings", flush=True)
             os._exit(bool(self._shortest))  # libFuzzer never returns
+        self._executions += 1
+        try:
+            return self._check(data)
+        except Exception as error:
+            self._keep(data, error)
+            return False
 
     def _keep(self, data, error):
         frames = traceback.extract_tb(error.__traceback__)

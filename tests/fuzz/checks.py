@@ -1,6 +1,7 @@
 """What must hold for any input: it is used, or refused by a `TuringError` whose message is safe to print.
 
-Which options an input is tried with follows from its checksum, so that a saved finding fails again.
+A check returns whether the input was used. Which options an input is tried with follows from its checksum, so that
+a saved finding fails again.
 """
 
 import io
@@ -70,9 +71,10 @@ def _turing(*arguments, shows_output=False):
     """`shows_output` is for a program's own output, which may hold any byte."""
     out, err = (io.TextIOWrapper(io.BytesIO(), "utf-8", "backslashreplace", write_through=True) for _ in range(2))
     with redirect_stdout(out), redirect_stderr(err), patch.object(sys, "stdin", io.TextIOWrapper(io.BytesIO(b"1\n"))):
-        main(arguments)
+        status = main(arguments)
     if not shows_output:
         _check_printable((out.buffer.getvalue() + err.buffer.getvalue()).decode())
+    return status
 
 
 def check_machine(format_name, data):
@@ -94,6 +96,8 @@ def check_machine(format_name, data):
             _check_printable(display(native, colour=False, ascii_only=False))
         if summary.rules <= _MOST_CONVERTED_RULES and summary.tapes == 1 and chance.random() < 0.3:
             _check_conversion(file, pipeline.format_named(chance.choice(WRITABLE)), options)
+        return True
+    return False
 
 
 def _check_conversion(file, target, options):
@@ -117,6 +121,8 @@ def check_program(format_name, data):
             assert isinstance(executable, Executable)
             stored = tur.decode(tur.encode(executable))
             Simulator(stored).start(None, _PROGRAM_LIMITS, Buffers(b"3 1 2\n")).finish()
+        return True
+    return False
 
 
 def check_preprocessor(data):
@@ -124,24 +130,30 @@ def check_preprocessor(data):
         source = decode_source("input.c", data)
         defines = [source.line(1).removeprefix("#define ")] if _chance_of(data).random() < 0.05 else []
         with_deep_stack(source.name, lambda: preprocess(source, defines=defines, sandboxed=True, warn=_warn))
+        return True
+    return False
 
 
 def check_cases(extension, data):
     chance = _chance_of(data)
     with _saved("cases" + chance.choice((extension, extension, ".txt")), data) as path, _may_refuse():
         assert read_cases(path, inputs_only=chance.random() < 0.2, warn=_warn)
+        return True
+    return False
 
 
 def check_tape(machines, data):
     chance = _chance_of(data)
     with _saved("input.tape", data) as path:
         output = chance.choice(((), ("--json",), ("--tape-out", path + ".out")))
-        _turing("run", chance.choice(machines), "--tape", path, *_LIMIT_OPTIONS, *output)
+        return _turing("run", chance.choice(machines), "--tape", path, *_LIMIT_OPTIONS, *output) == 0
 
 
 def check_keys(data):
     with _may_refuse():
         assert all(frames >= 0 and 0 <= event.key < 256 for frames, event in parse_keys(decode_source("keys", data)))
+        return True
+    return False
 
 
 def check_machine_code(data):
@@ -162,6 +174,8 @@ def check_machine_code(data):
             ]
             for command in _chance_of(data).sample(commands, 2):
                 _turing(*command, shows_output=has_ports and command[0] not in ("dis", "info"))
+        return True
+    return False
 
 
 def _decoded_rules(twin, data):

@@ -48,6 +48,7 @@ def check_kernel(data):
     engines = [Kernel(table, ports, left_wall, **kind) for kind in VARIANTS]
     engines += [] if is_long else [Stepper(table, ports, left_wall)]
     _check_alike([_obey(engine, orders) for engine in engines])
+    return True
 
 
 def _machine(chance, lengths):
@@ -138,6 +139,7 @@ def check_multitape(data):
         names = chance.choices([name for name in _ORDERS if name != "reset"], k=chance.randint(2, 10))
         orders = [_order(name, chance, len(machine.states), chance.choice((50, 50, 5000))) for name in names]
         _check_alike([_obey(simulator.start(word, limits).engine, orders, _strips) for simulator in simulators])
+    return True
 
 
 def check_search(data):
@@ -149,3 +151,4 @@ def check_search(data):
         word, limits = _word(chance), Limits(steps, cells, None, chance.choice((1, 2, 30, 300, 300, 3000)))
         runs = [simulator.start(word, limits) for simulator in simulators]
         _check_alike([[(run.finish()._replace(tapes=()), run.engine.choices, moment_of(run))] for run in runs])
+    return True

@@ -12,13 +12,24 @@ from turingstack import pipeline
 
 
 class Target(NamedTuple):
-    check: Callable[[bytes], None]  # any exception is a finding
+    check: Callable[[bytes], bool]  # whether the input was used; any exception is a finding
     sources: Callable[[], list[bytes]]
     mutator: Callable = TextMutator  # from the seeds to a function of an input and a `Random`
     largest: int = 5000  # bytes of an input
 
     def seeds(self):
         return [seed for seed in dict.fromkeys(self.sources()) if len(seed) <= self.largest]
+
+    def walk(self, chance, attempt):
+        """Endless mutation without coverage to guide it. Mostly, it goes on from inputs that `attempt` has used."""
+        seeds = self.seeds()
+        mutate, used = self.mutator(seeds), []
+        while True:
+            data = chance.choice(used if used and chance.random() < 0.7 else seeds)
+            data = mutate(data, chance)[: self.largest] if chance.random() < 0.9 else data
+            if attempt(data):
+                used.append(data)
+            yield data
 
 
 _TESTS = {  # whose strings are seeds
