@@ -4,6 +4,7 @@ import pytest
 
 from tests.ir.compiling import compiled
 from tests.ir.running import run_lowered
+from turingstack.cli import main
 from turingstack.ir.passes import optimize
 from turingstack.source.text import Place
 
@@ -84,3 +85,16 @@ def test_a_division_by_zero_faults(level, statement):
 def test_what_is_not_reached_does_not_fault(level, statement):
     found = outcome(statement + "out(total + table[three]);", level)
     assert (found.output, found.fault) == (b"a\0b", None)
+
+
+@pytest.mark.parametrize("level", ["2", "s"])
+def test_a_fault_in_inlined_library_code_is_at_the_call(level):
+    found = outcome("unsigned strlen(const char *); out(strlen((char *)null));", level)
+    assert (found.fault, found.place) == ("null pointer", Place("a.c", 3))
+
+
+def test_a_stack_overflow_is_reported_at_the_line_that_asks_for_the_room(tmp_path, capsys):
+    source = tmp_path / "big.c"
+    source.write_text("int main(void) {\n    int n = 1 << 28;\n    int big[n];\n    return big[0] = 1;\n}\n")
+    assert main(["run", str(source)])
+    assert "big.c:3:5: error: stack overflow" in capsys.readouterr().err

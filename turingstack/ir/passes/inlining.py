@@ -13,6 +13,7 @@ from attrs import evolve, frozen
 
 from turingstack.ir import nodes as ir
 from turingstack.ir.passes.graph import ZERO, Block, Node, Program, Routine, callee_of, jump, literal
+from turingstack.source.text import Place
 
 _SMALL = 8  # operations
 _IN_A_LOOP = 40
@@ -109,7 +110,13 @@ class Inliner:
             for node in nodes:
                 if node in calls:
                     callee = routines[str(callee_of(node))]
-                    last, results[node] = _splice(routine, last, node, callee, self._bodies[callee.name].buffers)
+                    body = _Copy(callee, node.args[1:], self._bodies[callee.name].buffers)
+                    if self._is_library(callee.place) and not self._is_library(node.place):
+                        body.stand_at(node.place)
+                    elif callee.name != routine.name:
+                        routine.inlined |= {place: callee.inlined.get(place, callee.name) for place in body.places()}
+                    routine.variables += body.variables
+                    last, results[node] = _splice(last, node, body)
                     node.forward = results[node].get(0, ZERO)
                 elif node.op == "result" and node.args[0] in calls:
                     node.forward = results[node.args[0]].get(node.detail, ZERO)
@@ -120,12 +127,13 @@ class Inliner:
                 successor.replace_predecessor(block, last)
         routine.reorder()
 
+    def _is_library(self, place: Place | None) -> bool:
+        return place is not None and place.file.startswith("<") and place.file not in self._program.module.sources
 
-def _splice(
-    caller: Routine, block: Block, call: Node, callee: Routine, buffers: list[ir.Buffer]
-) -> tuple[Block, dict[int, Node]]:
+
+def _splice(block: Block, call: Node, body: "_Copy") -> tuple[Block, dict[int, Node]]:
     """Close the block with a copy of the callee. Gives the block to go on in, and the results."""
-    body, rest = _Copy(callee, [*call.args[1:], *[ZERO] * len(callee.parameters)], buffers), Block()
+    rest = Block()
     block.close(jump(call.place), body.blocks[:1])
     body.blocks[0].predecessors = [block]
     rest.predecessors = [other for other in body.blocks if other.end.op == "return"]
@@ -134,10 +142,6 @@ def _splice(
         rest.add(Node("phi", [values[index] if index < len(values) else ZERO for values in returned]))
     for other in rest.predecessors:
         other.close(jump(other.end.place), [rest])
-    caller.variables += body.variables
-    if callee.name != caller.name:
-        places = {node.place for other in body.blocks for node in other.everything()}
-        caller.inlined |= {place: callee.inlined.get(place, callee.name) for place in places if place}
     return rest, dict(enumerate(rest.phis))
 
 
@@ -149,7 +153,7 @@ class _Copy:
         self._registers: dict[ir.Register, ir.Register] = {}
         shown = routine.variables[: _VARIABLES + routine.size()]
         self.variables = [self._variable(variable, routine.name) for variable in shown]
-        twins = dict(zip(routine.parameters, arguments, strict=False))
+        twins = dict.fromkeys(routine.parameters, ZERO) | dict(zip(routine.parameters, arguments, strict=False))
         blocks = {block: Block() for block in routine.order}
         for block, twin in blocks.items():
             for node in (*block.phis, *block.nodes):
@@ -163,6 +167,17 @@ class _Copy:
                 node.args = [twins.get(arg) or self._literal(arg) for arg in node.args]
                 if node.op == "note":
                     node.detail = self._registers[node.detail[0]], node.detail[1]
+
+    def places(self) -> set[Place]:
+        return {node.place for block in self.blocks for node in block.everything() if node.place}
+
+    def stand_at(self, place: Place | None) -> None:
+        """Become part of the caller's line: no frame will be left to tell where a fault came from."""
+        self.variables = []
+        for block in self.blocks:
+            block.nodes = [node for node in block.nodes if node.op != "note"]
+            for node in block.everything():
+                node.place = place
 
     def _literal(self, node: Node) -> Node:
         return literal(self._address(node.detail)) if self._buffers and node.op == "address" else node
