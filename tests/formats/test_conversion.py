@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from tests.machine import naive
 from turingstack import pipeline
 from turingstack.formats.conversion.verdicts import customary_accepting, names_acceptance, with_accepting
-from turingstack.machine.model import Machine
+from turingstack.machine.model import Conventions, Machine
 from turingstack.machine.notation import Notation
 from turingstack.source.errors import TuringError
 from turingstack.vm.outcome import Limits
@@ -69,8 +69,8 @@ def awkward_machines(draw, tapes, nondeterministic=False):
             halting=frozenset(map(state, ways.halting)),
             accepting=ways.accepting and frozenset(map(state, ways.accepting)),
             stuck_state=None,
-            left_wall=ways.left_wall and machine.tapes == 1 and not nondeterministic,
-            starts_leftmost=ways.starts_leftmost or machine.tapes > 1 or nondeterministic,
+            left_wall=ways.left_wall and not nondeterministic,
+            starts_leftmost=ways.starts_leftmost or nondeterministic,
         ),
         notation=Notation(alphabet=("a", odd)),
     )
@@ -189,6 +189,12 @@ def test_branches_are_kept(machine, word):
 def test_branches_are_refused_elsewhere(format):
     with pytest.raises(TuringError, match=f"nondeterministic, which {format} cannot keep"):
         round_trip(naive.machine("q a a > yes", "q a b > no", nondeterministic=True), format)
+
+
+def test_branches_on_a_one_way_tape_are_refused():
+    machine = naive.machine("q a a < yes", "q a b < no", conventions=Conventions(left_wall=True), nondeterministic=True)
+    with pytest.raises(TuringError, match="cannot keep the one-way tape"):
+        round_trip(machine, "jflap")
 
 
 @pytest.mark.parametrize(

@@ -36,8 +36,10 @@ def note(warn: Warn, *lines: str) -> None:
 
 
 def fit(machine: Machine, target: Target, warn: Warn) -> Fitted:
-    if machine.nondeterministic and (not target.branches or _has_too_many_tapes(machine, target)):
+    if machine.nondeterministic and not target.branches:
         raise error_at(None, f"the machine is nondeterministic, which {target.name} cannot keep; jflap can")
+    if machine.nondeterministic and _has_other_tape_ends(machine):
+        raise error_at(None, f"{target.name} cannot keep the one-way tape or head start of a nondeterministic machine")
     own_states = set(machine.states)
     cells, head = _default_input(machine, target, warn)
     machine = evolve(machine, declared_symbols=(*machine.declared_symbols, *(cells or ())))
@@ -108,7 +110,12 @@ def _strangers(machine: Machine, target: Target, taken: set[str]) -> list[str]:
 
 
 def _has_too_many_tapes(machine: Machine, target: Target) -> bool:
-    return target.tapes is not None and machine.tapes > target.tapes
+    return machine.tapes > (1 if _has_other_tape_ends(machine) else target.tapes or machine.tapes)
+
+
+def _has_other_tape_ends(machine: Machine) -> bool:
+    """The passes that mend these know one tape and one branch."""
+    return machine.conventions.left_wall or not machine.conventions.starts_leftmost
 
 
 def _on_one_tape(machine: Machine, strangers: Sequence[str], warn: Warn) -> Machine:
