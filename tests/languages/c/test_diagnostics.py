@@ -153,12 +153,17 @@ def test_errors_stop_at_twenty_a_file():
 
 
 @pytest.mark.parametrize(
-    "body", ["n = pointer;", "pointer = &p;", "int a[1] = {1, 2};", "n = pointer == (unsigned *)pointer;"]
+    "body", ["n = pointer;", "pointer = &p;", "int a[1] = {1, 2};", "n = pointer == (short *)pointer;"]
 )
 def test_permissive_turns_some_errors_into_warnings(body):
     (error,) = errors_of(in_main(body))
     assert error.notes[-1].message == "--permissive makes this a warning"
     assert warnings_of(in_main(body), permissive=True) == [located(error)]
+
+
+def test_comparing_pointers_that_differ_in_sign_is_a_warning():
+    (warning,) = warnings_of(in_main("n = pointer == (unsigned *)pointer;"))
+    assert warning.endswith("comparison of the distinct types 'int *' and 'unsigned int *'")
 
 
 def test_common_slips_are_warnings():

@@ -92,8 +92,7 @@ def _compare_pointers(context: Context, operator: str, left: Expression, right: 
         targets = (left.type.target, right.type.target)
         if not (types.compatible_unqualified(*targets) or (is_equality and Void in map(type, targets))):
             message = f"comparison of the distinct types '{left.type}' and '{right.type}'"
-            mixes_numbers = all(isinstance(target, Integer) and target.size > 1 for target in targets)
-            context.dialect.tolerate(token, message, conversions.nearly_compatible(*targets) and not mixes_numbers)
+            context.dialect.tolerate(token, message, conversions.nearly_compatible(*targets))
     elif {type(left.type), type(right.type)} != {Pointer, Integer}:
         raise _invalid(operator, left, right, token)
     elif not is_equality or not (_is_pointer_and_null(left, right) or _is_pointer_and_null(right, left)):
