@@ -260,7 +260,7 @@ class _Parser(c_parser.CParser):  # type: ignore[misc]
         spec, saw_type, _ = super()._parse_specifiers(allow_storage_and_function=allow_storage_and_function)
         if not saw_type:
             self._refuse_unknown_type()
-            if not allow_storage_and_function or (spec is None and len(self._scope_stack) > 1):
+            if spec is None and (not allow_storage_and_function or len(self._scope_stack) > 1):
                 self._expected("a type")
             spec = self._add_declaration_specifier(spec, c_ast.IdentifierType([], first), "type")
         spec["attributes"] = self._take_attributes(start)

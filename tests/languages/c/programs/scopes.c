@@ -19,7 +19,8 @@ T:  { struct box; struct box { char narrow; }; printf(" %d", (int)sizeof(struct 
     if (!sizeof(enum { DEPTH = 2 })) puts("never");
     else if (DEPTH == 2) printf("%d", DEPTH);
     switch (sizeof(enum { DEPTH = 3 })) default: printf(" %d", DEPTH);
-    printf(" %d\n", DEPTH);
+    do printf(" %d", DEPTH); while (!sizeof(enum { DEPTH = 4 }));
+    printf(" %d\n", *(const *)&anchor + DEPTH);
 
     const char word[] = "word";
     __auto_type letter = word;

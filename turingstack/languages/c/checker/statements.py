@@ -140,12 +140,15 @@ def _loop(context: Context, function: OpenFunction, node: Node) -> list[Statemen
             if set(item.storage) - {"auto", "register"} or not item.name or isinstance(item.type, c_ast.FuncDecl):
                 raise error(item.coord, "a 'for' loop can declare only automatic variables")
         start = items(context, declared or [node.init])
-    condition = None if node.cond is None else _condition(context, node.cond)
+    tests_first = not isinstance(node, c_ast.DoWhile)
+    condition = _condition(context, node.cond) if tests_first and node.cond is not None else None
     if isinstance(node, c_ast.For) and node.next is not None:
         step = expressions.value(context, node.next)
     with _target(function.breaks, "done") as end, _target(function.continues, "next") as next_:
         body = _body(context, node.stmt)
-    return [*start, tree.Loop(node.coord, condition, body, step, not isinstance(node, c_ast.DoWhile), next_, end)]
+    if not tests_first:
+        condition = _condition(context, node.cond)
+    return [*start, tree.Loop(node.coord, condition, body, step, tests_first, next_, end)]
 
 
 def _switch(context: Context, function: OpenFunction, node: Node) -> Statement:
