@@ -88,6 +88,12 @@ def test_an_error_leads_back_through_macros_and_includes(tmp_path):
         ("@goto in; int a[n]; in: ;", "'goto' jumps into the scope of a variable-length array"),
         ("int a; double @a;", "redeclaration of 'a'"),
         ("int a[@-1];", "the length of an array is negative"),
+        ("int @a[*];", "'[*]' may stand only in a parameter"),
+        ("enum { A = 2147483647, @B };", "the value of 'B' overflows"),
+        (
+            "static struct { int n, a[]; } s[2] = {{1, @{2}}, {3}};",
+            "a flexible array member cannot be initialised inside another object",
+        ),
         ("struct unknown @u;", "'u' has type 'struct unknown', which has no size"),
         ("static int s = @n;", "the initialiser of a static object must be constant"),
         ('@_Static_assert(sizeof(int) == 8, "wide");', "static assertion failed: wide"),
@@ -145,6 +151,13 @@ def test_syntax_and_type_errors_come_in_one_run_in_order():
 )
 def test_no_error_merely_follows_from_another(text, message):
     assert_errors(text, message)
+
+
+def test_a_prototype_must_fit_an_earlier_old_style_definition():
+    assert_errors(
+        "int f(a) char a; { return a; }\nint f(int); int f();\nint g() { return 1; }\nint @g(int);",
+        "conflicting types for 'g': 'int (int)' and 'int (void)'",
+    )
 
 
 def test_errors_stop_at_twenty_a_file():

@@ -35,6 +35,7 @@ class Symbol:
     data: Data | None = None
     constant: int | float | None = None  # of a const object, for static initialisers
     first_use: Token | None = None
+    passed_as: tuple[Type, ...] | None = None  # the arguments that a function's definition takes
 
 
 @frozen(eq=False)

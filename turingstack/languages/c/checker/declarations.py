@@ -94,8 +94,11 @@ def declare_linked(context: Context, node: Node, type_: Type) -> Symbol:
         inherits = storage == "extern" or (storage is None and isinstance(type_, Function))
         if not inherits and symbol.external == (storage == "static"):
             raise clash(token, f"'{name}' is declared both with and without 'static'", symbol.token)
-        if not types.compatible(symbol.type, type_):
-            raise clash(token, f"conflicting types for '{name}': '{type_}' and '{symbol.type}'", symbol.token)
+        known = symbol.type
+        if isinstance(known, Function) and known.parameters is None:
+            known = evolve(known, parameters=symbol.passed_as)
+        if not types.compatible(known, type_):
+            raise clash(token, f"conflicting types for '{name}': '{type_}' and '{known}'", symbol.token)
         symbol.type = types.composite(symbol.type, type_)
     if len(context.scopes) == 1 and (storage == "extern" or "inline" not in node.funcspec):
         symbol.inline_only = False

@@ -119,6 +119,8 @@ def _array(context: Context, element: Type, dimension: Node, token: Token) -> Ty
     if dimension is None:
         return Array(element, None)
     if isinstance(dimension, c_ast.ID) and dimension.name == "*":
+        if not context.open_parameters:
+            raise error(token, "'[*]' may stand only in a parameter")
         return Array(element, None, Symbol("", UNSIGNED, token))
     length = expressions.value(context, dimension)
     if not isinstance(length.type, types.Integer):
@@ -154,8 +156,12 @@ def _function(context: Context, result: Type, listed: Node, token: Token, parame
         return Function(result, None)
     nodes = [node for node in listed.params if not isinstance(node, c_ast.EllipsisParam)]
     start = len(context.extents)
-    with context.inner_scope(parameters.scope):
-        symbols = [parameter(context, node) for node in nodes]
+    context.open_parameters += 1
+    try:
+        with context.inner_scope(parameters.scope):
+            symbols = [parameter(context, node) for node in nodes]
+    finally:
+        context.open_parameters -= 1
     parameters.extents = context.take_extents(start)
     for symbol in symbols:
         if isinstance(symbol.type, types.Void):

@@ -20,7 +20,7 @@ MAX_RANGE = 1 << 20
 
 def flatten(context: Context, type_: Type, node: Node) -> tuple[Type, list[Part]]:
     """The object's type, with a missing length filled in, and its parts. Later parts overwrite earlier ones."""
-    reader = _Reader(context)
+    reader = _Reader(context, type_)
     whole = Field(None, type_, 0)
     if isinstance(node, c_ast.InitList):
         length = reader.read_list(whole, node)
@@ -78,6 +78,7 @@ class _Open:
 @define
 class _Reader:
     context: Context
+    whole: Type
     parts: list[Part] = Factory(list)
     starts: set[int] = Factory(set)  # the offsets of the parts
     chosen: dict[tuple[int, types.Tag], int] = Factory(dict)  # the member in use of each union
@@ -140,6 +141,9 @@ class _Reader:
 
     def _read_item(self, path: list[_Open], node: Node) -> None:
         target = self._enter(path[-1])
+        is_flexible = isinstance(target.type, Array) and target.type.length is None
+        if is_flexible and path[-1].type is not self.whole and getattr(node, "exprs", True):
+            raise error(node.coord, "a flexible array member cannot be initialised inside another object")
         if isinstance(node, c_ast.InitList):
             self.read_list(target, node)
         else:

@@ -42,6 +42,8 @@ def _define_enumeration(context: Context, tag: Tag, node: Node) -> None:
             value = expressions.integer_constant(context, enumerator.value, f"the value of '{enumerator.name}'")
         else:
             value = values[-1] + 1 if values else 0
+            if value in (1 << 31, 1 << 32):
+                raise error(enumerator.coord, f"the value of '{enumerator.name}' overflows")
         values.append(value)
         type_ = types.INT if _fits(value, types.INT) else _holding([value], 4, enumerator.coord)
         context.bind(enumerator.name, Enumerator(value, type_, enumerator.coord))

@@ -108,7 +108,7 @@ def _declare_defined(
     symbol = declarations.declare_linked(context, declaration, type_)
     if symbol.definition:
         raise clash(declaration.coord, f"redefinition of '{symbol.name}'", symbol.definition)
-    symbol.definition = declaration.coord
+    symbol.definition, symbol.passed_as = declaration.coord, passed_as
     return symbol, passed_as
 
 
