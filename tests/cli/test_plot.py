@@ -86,3 +86,13 @@ def test_refusals_leave_the_old_picture(flip, arguments, cause):
     Path("flip.png").write_text("old")
     status, _, err = flip("--word", "011", *arguments)
     assert (status, Path("flip.png").read_text()) == (1, "old") and cause in err
+
+
+def test_scouting_changes_neither_the_picture_nor_the_output(turing, monkeypatch):
+    arguments = ["plot", "reverse.c", "--size", "320x240", "-o"]
+    ends = []
+    for name, seconds in (("always.png", 1e9), ("never.png", -1)):
+        monkeypatch.setattr("turingstack.tools.plot.sampling._QUICK_DOUBLING", seconds)
+        ends.append((turing(*arguments, name, stdin=b"scouts go ahead"), Path(name).read_bytes()))
+    assert ends[0] == ends[1]
+    assert ends[0][0].err.strip() == "daeha og stuocs"

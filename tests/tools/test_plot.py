@@ -66,7 +66,7 @@ def test_a_long_run_is_seldom_stopped():
     }
     _, rows, stops = sample(bouncer, 10**10, Size(100, 100))
     assert rows[-1].step == 10**10
-    assert stops < 500
+    assert stops < 100 * 30  # a hundred for each doubling
 
 
 def strip(start, symbols, stride=1):

@@ -1,14 +1,15 @@
 """Keeps a bounded sample of a run whose length nobody knows beforehand.
 
 A row is taken every `interval` steps. When there are too many, every second one goes and the interval doubles. Between
-two rows the simulator skips as it always does. Most doublings fall in the first hundredth of a second, so a scout runs
-that far ahead and returns, which spares the rows that they would throw away.
+two rows the simulator skips as it always does. While doublings come quickly, their rows would cost more than the run,
+so a scout runs ahead and returns, and they are made all at once. The rows that are kept in the end are the same.
 """
 
 from collections.abc import Callable, Sequence
 from functools import cache
 from itertools import count
 from math import isqrt
+from time import process_time
 from typing import NamedTuple
 
 from turingstack.vm.engine import Stop
@@ -17,7 +18,8 @@ from turingstack.vm.run import Run
 
 _WHOLE_ROW = 4  # cells a pixel, up to which every cell is read
 _SAMPLES = 2  # a pixel, beyond that
-_SCOUTED_SLICES = 3
+_QUICK_DOUBLING = 0.03  # seconds
+_SCOUTED_SECONDS = 0.08
 _MOST_SCOUTED_CELLS = 1 << 24  # a scout copies the tape
 
 
@@ -62,6 +64,7 @@ class Sampler:
         self._rows: list[Row] = []
         self._first, self._last, self._interval = steps.first or 0, steps.last, 1
         self._may_scout = not isinstance(run, MultitapeRun)  # a search has yet to choose its branch
+        self._seconds = 0.0  # of running, since the last doubling
         self._catch_up()
 
     @property
@@ -69,11 +72,14 @@ class Sampler:
         return self._run.engine.steps == self._last
 
     def advance(self) -> None:
-        interval, due = self._interval, self._due()
+        interval, due, began = self._interval, self._due(), process_time()
         self._run.advance((due if self._last is None else min(due, self._last)) - self._run.engine.steps)
+        self._seconds += process_time() - began
         self._catch_up()
-        if self._interval > interval and self._may_scout and self._run.status == "running":
-            self._make_room_for(self._scout())
+        if self._interval > interval:
+            if self._may_scout and self._seconds < _QUICK_DOUBLING and self._run.status == "running":
+                self._make_room_for(self._scout())
+            self._seconds = 0
 
     def rows(self) -> list[Row]:
         """Evenly spaced, but for the last, which is the run's end. There is none if that came before the first step."""
@@ -101,12 +107,10 @@ class Sampler:
         if stop - start > _MOST_SCOUTED_CELLS:
             return began
         end = min((each for each in (self._last, self._run.limits.max_steps) if each is not None), default=None)
-        snapshot = engine.snapshot()
+        snapshot, deadline = engine.snapshot(), process_time() + _SCOUTED_SECONDS
         try:
-            for _ in range(_SCOUTED_SLICES):
-                if engine.run(None if end is None else end - engine.steps) != Stop.SLICE:
-                    return engine.steps
-            self._may_scout = engine.steps - self._first > 4 * (began - self._first)
+            while engine.run(None if end is None else end - engine.steps) == Stop.SLICE and process_time() < deadline:
+                pass
             return engine.steps
         except MemoryError:
             return began
