@@ -109,6 +109,18 @@ def test_indexing_in_a_loop_needs_no_multiplication():
     assert not {"mul", "shl"} & set(words(optimised(main(body, "int a[16][3];")), in_loops=True))
 
 
+def test_an_index_that_is_used_after_its_loop_still_becomes_a_pointer():
+    body = """
+    for (int done = 1; done < 6; done++) {
+        int next = a[done] = in(), gap = done;
+        for (; gap > 0 && a[gap - 1] > next; gap--) a[gap] = a[gap - 1];
+        a[gap] = next;
+    }
+    return a[in() & 3] + 2 * a[4];
+    """
+    assert not {"mul", "shl"} & set(words(optimised(main(body, "int a[6];")), in_loops=True))
+
+
 @pytest.mark.parametrize(
     ("loop", "service"),
     [

@@ -124,12 +124,15 @@ def _reduce(lines: Lines) -> None:
     loop, following = lines.loop, lines.following
     weights: dict[Node, float] = {}
     addends: dict[Node, Node] = {}
+    firsts: dict[tuple[object, ...], Node] = {}  # an inner loop's start may repeat a value of this one
+    twins = {node: firsts.setdefault((node.op, *node.args), node) for node in following if node.op != "phi"}
     for block in loop.blocks:
         for user in block.everything():
             if user not in following and user.op not in ("note", "branch"):
                 for arg in user.args:
                     if (arg := resolved(arg)) in following:
                         value, addend = split_sum(arg)
+                        value = twins.get(value, value)
                         weights[value] = weights.get(value, 0) + block.weight
                         if user.op in ("load", "store") and arg is user.args[0]:
                             addends.setdefault(value, addend)
@@ -148,8 +151,9 @@ def _reduce(lines: Lines) -> None:
     for block in loop.blocks:
         if block.end.op == "branch" and block.end.args[1].op == "constant":
             _move_test(block, lines, stand_ins)
-    for value, pointer in pointers.items():
-        value.forward = pointer
+    for value, first in twins.items():
+        if first in pointers:
+            value.forward = pointers[first]
 
 
 def _move_test(block: Block, lines: Lines, stand_ins: dict[Node, tuple[Node, int, Node]]) -> None:

@@ -16,6 +16,7 @@ from turingstack.ir.passes.hoisting import add_preheaders, hoist
 from turingstack.ir.passes.induction import count_down, reduce_strength
 from turingstack.ir.passes.inlining import Inliner
 from turingstack.ir.passes.leaving import leave
+from turingstack.ir.passes.products import join_products
 from turingstack.ir.passes.promotion import promote_in_loops, promote_objects, split_short_blocks
 from turingstack.ir.passes.regions import find_regions
 from turingstack.ir.passes.signatures import drop_unreached, narrow_signatures
@@ -31,6 +32,7 @@ _FAST_LOOPS: tuple[Pass, ...] = (
     simplify,
     add_preheaders,
     invert_loops,
+    join_products,
     add_preheaders,
     promote_in_loops,
     hoist,
