@@ -35,7 +35,8 @@ def fault_of(tmp_path, monkeypatch, capsys):
         ("zero = 7u % zero;", "division by zero"),
         ("zero = 7LL / zero;", "division by zero"),
         ("zero = nobody->name[0];", "null pointer"),
-        ("*(int *)nobody = 1;", "null pointer"),
+        ("nobody->age = 1;", "null pointer"),
+        ("zero = ((int (*)(void))nobody)();", "call through a null pointer"),
         ("everyone[1] = *nobody;", "null pointer"),
         ("if (!zero) __builtin_trap();", "trap"),
     ],
@@ -48,7 +49,7 @@ def test_in_the_program(fault_of, statement, cause, level):
     assert (line, caret) == (f"    {statement}", "    ^")
 
 
-@pytest.mark.parametrize("level", ["-O0"])
+@pytest.mark.parametrize("level", ["-O0", "-O2"])
 def test_in_the_library(fault_of, level):
     told = fault_of(START + "    zero = strlen(nobody->name);\n    return zero;\n}\n", level)
     assert told.startswith("main.c:6:5: error: null pointer")

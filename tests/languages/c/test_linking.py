@@ -32,6 +32,21 @@ def test_a_program_may_reuse_a_name_of_the_library():
     assert (result.output, result.exit_code) == (b"hi\n", 9)
 
 
+def test_names_beyond_c11_are_free_for_the_program():
+    text = """
+        static int ffs = 100;
+        #include <stdio.h>
+        #include <stdlib.h>
+        #include <strings.h>
+        int getline(char line[], int limit);
+        static int random(int limit) { return limit - 1; }
+        int main(void) { return ffs + getline("", 20) + random(4); }
+        int getline(char line[], int limit) { return limit; }
+    """
+    assert run_c(text).exit_code == 123
+    assert "conflicting types for 'puts'" in errors_of("#include <stdio.h>\nint puts(int);")[0].message
+
+
 def test_only_what_is_reached_is_linked():
     module = to_ir("int unused(void) { return 1.5 * unused(); } int used(void) { return 1; } int main() { used(); }")
     assert set(module.functions) == {"_start", "main", "used"}

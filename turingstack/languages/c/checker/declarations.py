@@ -4,7 +4,7 @@ from attrs import evolve
 from pycparser import c_ast
 
 from turingstack.languages.c import literals, tree, types
-from turingstack.languages.c.checker import calls, declarators, expressions, initializers, static_data, tags
+from turingstack.languages.c.checker import calls, declarators, expressions, extensions, initializers, static_data, tags
 from turingstack.languages.c.checker.context import Broken, Context, Typedef, clash, error
 from turingstack.languages.c.parser import Node
 from turingstack.languages.c.tokens import Token
@@ -21,6 +21,10 @@ def declare(context: Context, node: Node) -> list[Statement]:
     if not node.name:
         _declare_no_name(context, node)
         return []
+    if extensions.yields(context, node):
+        return []
+    if len(context.scopes) == 1 or isinstance(node.type, c_ast.FuncDecl):
+        extensions.release(context, node)
     try:
         storage = storage_class(node)
         declarators.infer_type(context, node)

@@ -6,7 +6,7 @@ from attrs import evolve
 from pycparser import c_ast
 
 from turingstack.languages.c import tree, types
-from turingstack.languages.c.checker import declarations, declarators, statements
+from turingstack.languages.c.checker import declarations, declarators, extensions, statements
 from turingstack.languages.c.checker.context import Context, OpenFunction, Typedef, clash, error
 from turingstack.languages.c.dialect import Dialect
 from turingstack.languages.c.parser import MAX_ERRORS, Node, Skipped, innermost_declarator
@@ -64,6 +64,7 @@ def _define_function(context: Context, node: Node) -> None:
     token = declaration.coord = innermost_declarator(declaration).coord
     if declarations.storage_class(declaration) in ("auto", "register"):
         raise error(token, f"a function cannot be '{declaration.storage[0]}'")
+    extensions.release(context, declaration)
     listed = declaration.type.args
     names = listed.params if listed and isinstance(listed.params[0], c_ast.ID) else []
     if names:
