@@ -134,23 +134,23 @@ def resolve(function: str) -> Any:
     return getattr(import_module(f"turingstack.{module}"), name)
 
 
-def open_file(path: FilePath, format_name: str | None = None) -> File:
+def open_file(path: FilePath, format_name: str | None = None, warn: Warn = ignore_warning) -> File:
     name = str(path)
     if not os.path.exists(name):
         for format in FORMATS:
             if format.inline and format_name in (None, format.name) and re.search(format.signature, name):
                 return File(name, format, Source("<argument>", name))
-    return file_of(name, read_bytes(path), format_name)
+    return file_of(name, read_bytes(path), format_name, warn)
 
 
-def file_of(name: str, data: bytes, format_name: str | None = None) -> File:
+def file_of(name: str, data: bytes, format_name: str | None = None, warn: Warn = ignore_warning) -> File:
     extension = os.path.splitext(name)[1].lower()
     if format_name is None and (extension == ".tur" or _looks_like_machine_code(data)):
         format_name = "tur"
     format = None if format_name is None else format_named(format_name)
     if format is not None and format.stage == "code":
         return File(name, format, data)
-    source = decode_source(name, data)
+    source = decode_source(name, data, warn)
     doubt = ""
     if format is None:
         format = _recognise(source, extension)
@@ -196,7 +196,7 @@ def _doubt(format: Format, source: Source, extension: str) -> str:
 
 
 def open_files(paths: Sequence[FilePath], options: Options = DEFAULTS) -> list[File]:
-    files = [open_file(path, options.format) for path in paths]
+    files = [open_file(path, options.format, options.warn) for path in paths]
     if len(files) > 1 and any(file.format.name != "c" for file in files):
         raise error_at(None, "only C files can be built together; give one source at a time")
     return files

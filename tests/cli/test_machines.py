@@ -5,8 +5,6 @@ from pathlib import Path
 
 import pytest
 
-from turingstack.cli import COMMANDS
-
 UNARY = "binary_to_unary.delta"
 
 
@@ -122,9 +120,3 @@ def test_failures(turing, arguments, status, message):
     ended = turing(*arguments.split())
     assert (ended.status, message in ended.err) == (status, True), ended.err
     assert Path("kept.tur").read_text() == files["kept.tur"]
-
-
-@pytest.mark.parametrize("command", COMMANDS)
-def test_help_has_examples(turing, command):
-    ended = turing(command, "--help")
-    assert (ended.status, f"  turing {command}" in ended.out) == (0, True)

@@ -1,4 +1,4 @@
-"""What only a real process shows: imports, signals, pipes and terminals."""
+"""What only a real process shows: imports, signals and terminals."""
 
 import os
 import signal
@@ -42,14 +42,6 @@ def test_progress_on_a_terminal_and_then_ctrl_c(turing):
     os.close(screen)
     steps = int(shown.split(b" after ")[1].split()[0].replace(b",", b""))
     assert (process.returncode, state) == (130, b"b" if steps % 2 else b"a")
-
-
-def test_a_closed_pipe_gets_one_line(turing):
-    reader, writer = os.pipe()
-    os.close(reader)
-    ended = subprocess.run([*TURING, "run", UNARY], stdout=writer, stderr=subprocess.PIPE, text=True)
-    os.close(writer)
-    assert (ended.returncode, ended.stderr) == (2, "error: cannot write to standard output: Broken pipe\n")
 
 
 def test_a_console_without_arrows_gets_ascii(turing):

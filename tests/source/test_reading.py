@@ -3,7 +3,7 @@ import codecs
 import pytest
 
 from turingstack.source import reading
-from turingstack.source.errors import FileError, SourceError, error_at
+from turingstack.source.errors import FileError, SourceError, TuringError, error_at
 from turingstack.source.reading import decode_source, read_bytes
 from turingstack.source.text import Source, Span
 
@@ -17,7 +17,34 @@ def test_every_way_of_saving_gives_the_same_text(encoding, line_end):
 
 
 def test_a_no_break_space_is_a_space_except_between_quotes():
-    assert decode_source("f", 'a\u00a0"b\u00a0c"'.encode()).text == 'a "b\u00a0c"'
+    warnings = []
+    assert decode_source("f", 'a\u00a0 "b\u00a0c"'.encode(), warnings.append).text == 'a  "b\u00a0c"'
+    assert [each.render().split(" is ")[0] for each in warnings] == ["f:1:6: warning: a no-break space between quotes"]
+
+
+def test_where_no_plain_space_is_left_those_between_quotes_were_plain_too():
+    assert decode_source("f", "c\u00a0==\u00a0'\u00a0'".encode(), pytest.fail).text == "c == ' '"
+    assert decode_source("f", "c=='\u00a0'".encode()).text == "c=='\u00a0'"
+
+
+def test_invisible_characters_do_not_make_another_name():
+    assert decode_source("f", "st\u00adart\u200b\u3000x\u2028y".encode()).text == "start x\ny"
+
+
+@pytest.mark.parametrize(
+    ("text", "encoding", "is_doubted"),
+    [("Привет", "cp1251", True), ("γειά", "cp1253", True), ("ação, déjà", "cp1252", False), ("ééé", "utf-8", False)],
+)
+def test_another_code_page_is_not_misread_in_silence(text, encoding, is_doubted):
+    warnings = []
+    decode_source("f", text.encode(encoding), warnings.append)
+    assert ["read as Windows-1252" in each.message for each in warnings] == [True] * is_doubted
+
+
+@pytest.mark.parametrize(("data", "kind"), [(rb"{\rtf1\ansi 0 1 1 r 0}", "Rich Text"), (b"PK\3\4\0\x81", "office")])
+def test_a_document_is_named_as_such(data, kind):
+    with pytest.raises(TuringError, match=kind):
+        decode_source("f", data)
 
 
 @pytest.mark.parametrize(

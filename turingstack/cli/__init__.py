@@ -4,6 +4,7 @@ import gc
 import io
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 
 # Each is a module of this package, with a click command named `command`.
 COMMANDS = (
@@ -53,7 +54,8 @@ def _report_errors(arguments: list[str]) -> int:
             complain("error: there is not enough memory")
             return 1
     except KeyboardInterrupt:
-        print("interrupted", file=sys.stderr)
+        with suppress(OSError):
+            print("interrupted", file=sys.stderr or io.StringIO())
         return INTERRUPTED
 
 

@@ -9,6 +9,7 @@ from typing import TextIO
 
 from turingstack.machine.executable import Channel
 from turingstack.source.errors import Diagnostic, FileError
+from turingstack.source.terminal import printable_lines
 
 _READ_BYTES = 1 << 16
 _FIRST_PROGRESS_SECONDS = 1.0
@@ -39,15 +40,26 @@ def _write_bytes(stream: TextIO, data: bytes) -> None:
 
 
 def output_failure(error: OSError) -> FileError:
-    with suppress(OSError, ValueError):  # or Python would try again, and fail aloud, as it exits
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    _give_up_on(sys.stdout)
     return FileError(f"error: cannot write to standard output: {error.strerror or error}")
 
 
-def complain(message: str, end: str = "\n") -> None:
+def _give_up_on(stream: TextIO) -> None:
+    """Or Python would try again as it exits, fail aloud, and change the exit status."""
+    with suppress(OSError, ValueError), open(os.devnull, "wb") as nowhere:
+        os.dup2(nowhere.fileno(), stream.fileno())
+
+
+def complain(message: str) -> None:
+    _write_aside(printable_lines(message) + "\n")
+
+
+def _write_aside(text: str) -> None:
     if sys.stderr is not None:
-        with suppress(OSError):
-            print(message, end=end, file=sys.stderr, flush=True)
+        try:
+            print(text, end="", file=sys.stderr, flush=True)
+        except OSError:
+            _give_up_on(sys.stderr)
 
 
 def warn(diagnostic: Diagnostic) -> None:
@@ -59,7 +71,13 @@ def is_terminal(stream: TextIO | None) -> bool:
 
 
 def has_colour(stream: TextIO | None) -> bool:
-    return is_terminal(stream) and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
+    if not is_terminal(stream) or os.environ.get("NO_COLOR") or os.environ.get("TERM") == "dumb":
+        return False
+    if sys.platform == "win32":  # its older console shows colour codes as text
+        from rich.console import detect_legacy_windows
+
+        return not detect_legacy_windows()
+    return True
 
 
 def can_show(text: str, stream: TextIO | None) -> bool:
@@ -100,8 +118,10 @@ class Console:
         if channel == Channel.OUTPUT:
             show(data)
         elif sys.stderr is not None:
-            with suppress(OSError):
+            try:
                 _write_bytes(sys.stderr, data)
+            except OSError:
+                _give_up_on(sys.stderr)
 
     def progress(self, steps: int) -> None:
         if not self._has_progress or (now := monotonic()) < self._progress_due:
@@ -109,12 +129,12 @@ class Console:
         if self.is_in_mid_line and is_terminal(sys.stdout):
             return
         line = f"{steps:,} steps, {now - self._started:.0f} s (Ctrl-C stops)"
-        complain("\r" + line.ljust(self._progress_width), end="")
+        _write_aside("\r" + line.ljust(self._progress_width))
         self._progress_due, self._progress_width = now + _PROGRESS_SECONDS, max(len(line), self._progress_width)
 
     def clear_progress(self) -> None:
         if self._progress_width:
-            complain(f"\r{' ' * self._progress_width}\r", end="")
+            _write_aside(f"\r{' ' * self._progress_width}\r")
             self._progress_width = 0
 
 

@@ -41,7 +41,7 @@ def command(
     OUT may be - for standard output.
     """
     options = take_options(values)
-    file = pipeline.open_file(source, options.format)
-    target = format_for(str(output), to)
+    file = pipeline.open_file(source, options.format, options.warn)
+    target = format_for(str(output), to, file.format)
     path = output_path(output, [source], "")
     save(path, convert(file, target, options, Wishes(alphabet, word, keeps_verdict=not no_verdict)))

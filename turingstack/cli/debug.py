@@ -11,7 +11,7 @@ import click
 
 from turingstack import pipeline
 from turingstack.cli import options
-from turingstack.cli.console import complain, show
+from turingstack.cli.console import complain, show, warn
 from turingstack.cli.running import Request
 from turingstack.source.errors import error_at
 from turingstack.source.reading import read_source
@@ -59,7 +59,7 @@ def command(file: str, port: int, no_browser: bool, **values: Any) -> int:
 def _session(file: str, compiling: pipeline.Options, request: Request) -> Session:
     subject = open_subject(file, compiling, request.engine)
     arguments = [os.path.splitext(os.path.basename(file))[0], *request.arguments]
-    keys = parse_keys(read_source(request.keys)) if request.keys else []
+    keys = parse_keys(read_source(request.keys, warn)) if request.keys else []
 
     def new_outside() -> Outside:
         script = Recording(request.frames, keys)

@@ -6,9 +6,9 @@ from pathlib import Path
 import click
 
 from turingstack import pipeline
-from turingstack.cli.console import can_show, show, warn
+from turingstack.cli.console import can_show, warn
 from turingstack.cli.options import FILE_NAME, from_option, output_option
-from turingstack.cli.saving import output_path, save
+from turingstack.cli.saving import is_standard_output, output_path, save
 from turingstack.formats import delta
 
 _EXAMPLES = """\b
@@ -30,7 +30,6 @@ def command(file: str, output: Path | None, ascii_only: bool, format: str | None
     """
     options = pipeline.Options(format=format or "tur", warn=warn)
     executable = pipeline.to_executable(pipeline.open_files([file], options), options)
-    if output is None:
-        show(delta.write(executable, ascii_only=ascii_only or not can_show("Δ→", sys.stdout)))
-    else:
-        save(output_path(output, [file], ".delta"), delta.write(executable, ascii_only=ascii_only))
+    path = output_path(output or Path("-"), [file], "")
+    ascii_only |= is_standard_output(path) and not can_show("Δ→", sys.stdout)
+    save(path, delta.write(executable, ascii_only=ascii_only))

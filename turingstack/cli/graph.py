@@ -68,7 +68,7 @@ def command(
     except TooLargeError as error:
         advice = _advice(machine, limit, is_part=bool(routines or instruction))
         raise TuringError(about_file(file, "; ".join([error.cause, *advice]))) from None
-    save(path, diagram.dot().encode() if kind == "dot" else diagram.picture(kind))
+    save(path, diagram.dot() if kind == "dot" else diagram.picture(kind))
     return 0
 
 

@@ -1,12 +1,14 @@
 """The top-level command, and the exit statuses of click's own errors."""
 
+import io
+import os
 from importlib import import_module
 
 import click
 
 from turingstack import __version__
 from turingstack.cli import COMMANDS
-from turingstack.cli.console import output_failure
+from turingstack.cli.console import complain, output_failure
 
 _EXAMPLES = """\b
 Examples:
@@ -37,12 +39,18 @@ def turing() -> None:
 def invoke(arguments: list[str]) -> int:
     """A command returns its exit status, or None for 0."""
     try:
-        status: int | None = turing.main(arguments, "turing", standalone_mode=False)
+        if os.environ.get("_TURING_COMPLETE"):
+            turing.main(arguments, "turing")
+        # Not by `main`, which has its own ways with Ctrl-C and a closed pipe.
+        with turing.make_context("turing", arguments) as context:
+            status: int | None = turing.invoke(context)
+    except click.exceptions.Exit as ending:
+        return ending.exit_code
     except click.ClickException as error:
-        error.show()
+        message = io.StringIO()
+        error.show(message)
+        complain(message.getvalue().removesuffix("\n"))
         return 1
-    except click.Abort:
-        raise KeyboardInterrupt from None
     except OSError as error:  # files have errors of their own, so this is help or a table that could not be printed
         raise output_failure(error) from error
     return status or 0

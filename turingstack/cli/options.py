@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 import click
+from click.shell_completion import CompletionItem
 
 from turingstack.cli.console import warn
 from turingstack.pipeline import FORMATS, Options
@@ -17,6 +18,14 @@ F = TypeVar("F", bound=Callable[..., Any])
 PATH = click.Path(path_type=Path, readable=False)  # our own reader reports a missing file, with its exit status
 FILE_NAME = click.Path(readable=False)
 _MOST_DIGITS = 1000
+
+
+class _Folder(click.Path):
+    def shell_complete(self, ctx: click.Context, param: click.Parameter, incomplete: str) -> list[CompletionItem]:
+        return [CompletionItem(incomplete, type="dir")]
+
+
+FOLDER = _Folder(path_type=Path, readable=False)
 
 
 class Count(click.ParamType):  # type: ignore[type-arg]
@@ -83,7 +92,7 @@ compile_options = _together(
         metavar="0|2|s",
         help="Optimise not at all, for few steps (the default), or for few rules.",
     ),
-    click.option("-I", "include_dirs", type=PATH, multiple=True, metavar="DIR", help="Look for C headers here too."),
+    click.option("-I", "include_dirs", type=FOLDER, multiple=True, metavar="DIR", help="Look for C headers here too."),
     click.option("-D", "defines", multiple=True, metavar="NAME[=VALUE]", help="Define a C macro."),
     click.option("--permissive", is_flag=True, help="Only warn of the invalid C that gcc 12 only warns of."),
 )
@@ -114,9 +123,9 @@ engine_option = click.option(
 )
 host_options = _together(
     click.option("--arg", "arguments", multiple=True, help="Add to the program's argv."),
-    click.option("--dir", "read_dirs", type=PATH, multiple=True, metavar="DIR", help="Let the program read here."),
-    click.option("--write-dir", "write_dirs", type=PATH, multiple=True, metavar="DIR", help="Let it write here too."),
-    click.option("--frames", type=PATH, metavar="DIR", help="Save the frames that it draws here, as PNG files."),
+    click.option("--dir", "read_dirs", type=FOLDER, multiple=True, metavar="DIR", help="Let the program read here."),
+    click.option("--write-dir", "write_dirs", type=FOLDER, multiple=True, metavar="DIR", help="Let it write here too."),
+    click.option("--frames", type=FOLDER, metavar="DIR", help="Save the frames that it draws here, as PNG files."),
     click.option("--keys", type=PATH, help="A script of key presses, in lines such as '10 tap enter'."),
     click.option("--repeatable-clock", is_flag=True, help="Give it a clock that is the same in every run."),
 )

@@ -17,7 +17,7 @@ from turingstack.cli.saving import output_path, save
 from turingstack.machine.executable import Executable
 from turingstack.machine.table import BLANK
 from turingstack.source.errors import TuringError, about_file
-from turingstack.source.terminal import counted
+from turingstack.source.terminal import counted, printable
 from turingstack.tools.plot.colours import palette_of
 from turingstack.tools.plot.drawing import Plot
 from turingstack.tools.plot.sampling import Bounds, Row, Sampler, Size
@@ -101,7 +101,7 @@ def command(
     )
     save(path, plot.png(size, bare))
     if output is None:
-        complain(f"wrote {path}")
+        complain(printable(f"wrote {path}"))
     return 0 if is_complete else observation.conclude(outcome)
 
 

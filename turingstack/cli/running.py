@@ -13,7 +13,7 @@ from turingstack.cli import INTERRUPTED
 from turingstack.cli.console import Console, can_show, complain, has_colour, is_terminal, show, warn
 from turingstack.machine.executable import Channel, Executable
 from turingstack.machine.notation import Notation
-from turingstack.source.errors import Diagnostic, TuringError, about_file, error_at
+from turingstack.source.errors import Diagnostic, FileError, TuringError, about_file, error_at
 from turingstack.source.reading import read_source
 from turingstack.source.terminal import counted, printable, quoted
 from turingstack.source.text import Place, Source, Span
@@ -30,6 +30,7 @@ if TYPE_CHECKING:
     from turingstack.vm.host import Host
 
 _EXIT_STATUSES = {"limit": 124, "runs_forever": 124, "fault": 125, "running": INTERRUPTED}
+_END_KEY = "Ctrl-Z" if sys.platform == "win32" else "Ctrl-D"
 
 
 class Request(NamedTuple):
@@ -61,13 +62,13 @@ class Request(NamedTuple):
         if bool(self.symbols) + (self.word is not None) + (self.tape is not None) > 1:
             raise error_at(None, "give the input in one way only: as symbols, by --word or by --tape")
         if self.tape is not None:
-            return tape_file_cells(read_source(self.tape), notation)
+            return tape_file_cells(read_source(self.tape, warn), notation)
         return self.symbols or self.word
 
     def host(self, file: str) -> "Host":
         from turingstack.vm.host import Host, Recording, parse_keys
 
-        screen = Recording(self.frames, () if self.keys is None else parse_keys(read_source(self.keys)))
+        screen = Recording(self.frames, () if self.keys is None else parse_keys(read_source(self.keys, warn)))
         program = os.path.splitext(os.path.basename(file))[0]
         return Host([program, *self.arguments], self.read_dirs, self.write_dirs, screen, self.repeatable_clock)
 
@@ -88,6 +89,10 @@ class _KeepingConsole(Console):
 
 def execute(file: str, options: pipeline.Options, request: Request) -> int:
     """Returns the exit status."""
+    if request.tape_out is not None:
+        from turingstack.cli.saving import output_path
+
+        output_path(request.tape_out, [file], "")
     machine = pipeline.load(file, options._replace(warn=warn))
     given = request.input(machine.notation)
     executable = machine if isinstance(machine, Executable) else None
@@ -96,7 +101,7 @@ def execute(file: str, options: pipeline.Options, request: Request) -> int:
     needs_host = request.read_dirs or request.write_dirs or any(port.channel == Channel.HOST for port in ports)
     host = request.host(file) if needs_host else None
     if executable and executable.pure and given is None and is_terminal(sys.stdin):
-        complain("note: a pure program's input is its first tape: type it and end with Ctrl-D, or give --word ''")
+        complain(f"note: a pure program's input is its first tape: type it and end with {_END_KEY}, or give --word ''")
 
     if request.branch and executable is not None:
         raise TuringError(about_file(file, "--branch is for a hand-written machine; turing trace shows any run"))
@@ -108,10 +113,7 @@ def execute(file: str, options: pipeline.Options, request: Request) -> int:
     outcome = _finish(run, console)
     seconds = perf_counter() - started
 
-    if request.tape_out is not None and outcome.status == "halted":
-        from turingstack.source.writing import write_file
-
-        write_file(request.tape_out, tape_file(outcome.tapes[0]))
+    unsaved = _save_tape(request.tape_out, outcome)
     more: dict[str, object] = {}
     if request.branch:
         from turingstack.cli.branch import report_branch
@@ -129,7 +131,24 @@ def execute(file: str, options: pipeline.Options, request: Request) -> int:
     if request.stats:
         searched = "" if outcome.configurations is None else f"configurations: {outcome.configurations}\n"
         complain(f"steps: {outcome.steps}\ncells: {outcome.cells}\n{searched}time: {seconds:.3f} s")
+    if unsaved:
+        raise unsaved
     return exit_status_of(outcome)
+
+
+def _save_tape(path: "Path | None", outcome: Outcome) -> FileError | None:
+    """A failure is returned, so that the result of a long run is still shown."""
+    if path is None or outcome.status != "halted":
+        return None
+    from turingstack.cli.saving import is_standard_output, save
+
+    try:
+        save(path, tape_file(outcome.tapes[0]))
+        if is_standard_output(path):
+            show("\n")
+    except FileError as error:
+        return error
+    return None
 
 
 def exit_status_of(outcome: Outcome) -> int:

@@ -1,31 +1,52 @@
 """Writing what a command made."""
 
 import os
+import sys
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from turingstack.cli.console import show
+from turingstack.cli.console import can_show, is_terminal, show
 from turingstack.formats import tur
 from turingstack.machine.executable import Executable
 from turingstack.machine.shrinking import stripped
-from turingstack.source.errors import TuringError, about_file
-from turingstack.source.writing import write_file
+from turingstack.source.errors import TuringError, about_file, error_at
+from turingstack.source.terminal import printable_lines
+from turingstack.source.writing import check_writable, encoded, write_file
+
+_SIGNS = "Δ→←␣□"
+_AS_ASCII = str.maketrans(dict(zip(_SIGNS, ("d", "->", "<-", "_", "_"), strict=True)))
 
 
 def output_path(output: Path | None, sources: Sequence[str], extension: str) -> Path:
-    """`output`, or else a file beside the first source; never a source itself."""
+    """`output`, or else a file beside the first source; never a source itself, nor a file that cannot be written."""
     path = output or Path(os.path.splitext(sources[0])[0] + extension)
+    if is_standard_output(path):
+        return path
     if os.path.isfile(path) and any(os.path.exists(source) and os.path.samefile(path, source) for source in sources):
         raise TuringError(about_file(path, "the output would replace its own source; name another file"))
+    check_writable(path)
     return path
 
 
 def save(path: Path, content: bytes | str | Iterable[bytes | str]) -> None:
-    """`-` is standard output."""
-    if str(path) == "-":
-        show(content)
-    else:
+    """`-` is standard output. A pipe gets the bytes that a file would, and a terminal nothing that could drive it."""
+    if not is_standard_output(path):
         write_file(path, content)
+    elif is_terminal(sys.stdout):
+        show(map(_for_a_terminal, [content] if isinstance(content, bytes | str) else content))
+    else:
+        show(encoded(content))
+
+
+def is_standard_output(path: Path) -> bool:
+    """Also as /dev/stdout: to replace the file behind it would lose what `>>` was to keep."""
+    return str(path) in ("-", "/dev/stdout")
+
+
+def _for_a_terminal(piece: bytes | str) -> str:
+    if isinstance(piece, bytes):
+        raise error_at(None, "a terminal cannot show this output, which is not text; name a file, or use a pipe")
+    return printable_lines(piece if can_show(_SIGNS, sys.stdout) else piece.translate(_AS_ASCII))
 
 
 def save_machine_code(path: Path, executable: Executable, strip: bool) -> None:

@@ -1,5 +1,7 @@
 """`turing trace`."""
 
+import os
+import re
 import sys
 from collections.abc import Iterator
 from time import monotonic
@@ -45,7 +47,7 @@ def command(file: str | None, symbols: tuple[str, ...], **values: Any) -> int:
     if len(symbols) == 1 and values["word"] is None:
         values["word"], symbols = symbols[0], ()
     request = Request(symbols, **values)
-    if file is None and not (file := _ask("Please enter a path to the source file: ")):
+    if file is None and not (file := _as_path(_ask("Please enter a path to the source file: "))):
         raise error_at(None, "no source file was given")
     machine = pipeline.load(file, options)
     notation = machine.notation or Notation()
@@ -83,6 +85,12 @@ def _ask(prompt: str) -> str:
     if len(line) > _LONGEST_ANSWER:
         raise error_at(None, f"the answer is over the limit of {_LONGEST_ANSWER:,} bytes")
     return line.decode("utf-8-sig", "surrogateescape").strip()
+
+
+def _as_path(answer: str) -> str:
+    """A path that was dragged or copied into the terminal comes quoted as for a shell."""
+    unquoted = answer[1:-1] if re.fullmatch("'.*'|\".*\"", answer) else answer.replace("\\ ", " ")
+    return answer if os.path.exists(answer) else unquoted
 
 
 def _show_as_they_arise(lines: Iterator[str]) -> None:

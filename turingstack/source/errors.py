@@ -5,6 +5,7 @@ from typing import Literal
 
 from attrs import frozen
 
+from turingstack.source.look_alikes import look_alike_in
 from turingstack.source.terminal import printable, width
 from turingstack.source.text import Span
 
@@ -28,7 +29,15 @@ class Diagnostic:
             source = self.span.source
             number, column = source.position(self.span.start)
             lines = [printable(f"{source.name}:{number}:{column}: {heading}"), *_excerpt(source.line(number), column)]
+            lines += self._look_alike_note(self.span)
         return "\n".join(lines + [note.render() for note in self.notes])
+
+    def _look_alike_note(self, span: Span) -> list[str]:
+        """Whatever a reader made of such a character, it is the likely cause of an error at that place."""
+        blamed = span.source.text[span.start : min(max(span.end, span.start + 1), span.start + _EXCERPT)]
+        cause = look_alike_in(blamed.partition("\n")[0])
+        is_news = cause and self.severity == "error" and cause.partition(";")[0].removeprefix("a ") not in self.message
+        return [f"note: this has {cause}"] if is_news else []
 
 
 Warn = Callable[[Diagnostic], None]

@@ -7,15 +7,11 @@ from functools import cached_property
 from typing import Any, NoReturn
 
 from turingstack.source.errors import Diagnostic, SourceError, error_at
+from turingstack.source.look_alikes import look_alike_in
 from turingstack.source.terminal import quoted
 from turingstack.source.text import Source, Span
 
 _MOST_EXPECTED = 8
-_LOOK_ALIKES = {
-    **dict.fromkeys("“”„", 'a curly quote; write a plain " instead'),
-    **dict.fromkeys("‘’", "a curly quote; write a plain ' instead"),
-    **dict.fromkeys("–—−", "a long dash; write a plain - instead"),
-}
 
 
 class Token:
@@ -134,4 +130,4 @@ def span_of(production: Any, index: int) -> Span:
 def unexpected_character(source: Source, offset: int, advice: str = "") -> SourceError:
     char = source.text[offset]
     cause = f"illegal character {quoted(char)}" + (advice and f"; {advice}")
-    return error_at(Span(source, offset, offset + 1), _LOOK_ALIKES.get(char, cause))
+    return error_at(Span(source, offset, offset + 1), look_alike_in(char) or cause)

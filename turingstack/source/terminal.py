@@ -10,6 +10,11 @@ def printable(text: str) -> str:
     return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text)
 
 
+def printable_lines(text: str) -> str:
+    """As `printable`, but line ends and tabs stay."""
+    return "\n".join("\t".join(map(printable, line.split("\t"))) for line in text.split("\n"))
+
+
 def quoted(text: str, longest: int = 40) -> str:
     """A piece of the user's text for a message."""
     return f"'{printable(text[:longest])}{'...' if len(text) > longest else ''}'"

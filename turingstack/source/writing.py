@@ -1,8 +1,9 @@
 """The one writer of files: a file is replaced whole or left as it was."""
 
+import errno
 import os
 import stat
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from pathlib import Path
 
@@ -10,9 +11,8 @@ from turingstack.source.errors import FileError, about_file
 
 
 def write_file(path: Path | str, content: bytes | str | Iterable[bytes | str]) -> None:
-    """Text is written as UTF-8 with `\\n` line ends. Large content may come in pieces."""
-    pieces = [content] if isinstance(content, bytes | str) else content
-    chunks = (piece.encode("utf-8", "surrogateescape") if isinstance(piece, str) else piece for piece in pieces)
+    """Large content may come in pieces."""
+    chunks = encoded(content)
     try:
         mode = os.stat(path).st_mode if os.path.exists(path) else None
         if mode is None or stat.S_ISREG(mode):
@@ -21,7 +21,31 @@ def write_file(path: Path | str, content: bytes | str | Iterable[bytes | str]) -
             with open(path, "wb") as file:
                 file.writelines(chunks)
     except OSError as error:
-        raise FileError(about_file(path, f"cannot write: {error.strerror or error}")) from error
+        raise cannot_write(path, error) from error
+
+
+def encoded(content: bytes | str | Iterable[bytes | str]) -> Iterator[bytes]:
+    """Text is written as UTF-8 with `\\n` line ends."""
+    pieces = [content] if isinstance(content, bytes | str) else content
+    return (piece.encode("utf-8", "surrogateescape") if isinstance(piece, str) else piece for piece in pieces)
+
+
+def check_writable(path: Path) -> None:
+    """Fail now where `write_file` surely would, so that no long run is made in vain."""
+    folder = os.path.dirname(os.path.realpath(path))
+    if os.path.isdir(path):
+        number = errno.EISDIR
+    elif not os.path.exists(path) and not os.path.isdir(folder):
+        number = errno.ENOTDIR if os.path.exists(folder) else errno.ENOENT
+    elif not os.access(path if os.path.exists(path) else folder, os.W_OK):
+        number = errno.EACCES
+    else:
+        return
+    raise cannot_write(path, OSError(number, os.strerror(number)))
+
+
+def cannot_write(path: Path | str, error: OSError) -> FileError:
+    return FileError(about_file(path, f"cannot write: {error.strerror or error}"))
 
 
 def _replace(target: Path, chunks: Iterable[bytes], mode: int | None) -> None:

@@ -21,7 +21,6 @@ from turingstack.vm.inputs import OCTETS
 
 WRITABLE = [format.name for format in pipeline.FORMATS if format.writer]
 
-_BY_EXTENSION = {".tml": "tml", ".TM": "turings-assembler"}  # where reading goes by content, and a writer cannot
 _PRIME = "\u2032"  # after a symbol of the machine's own that is spelled like an octet's character
 
 
@@ -31,10 +30,10 @@ class Wishes(NamedTuple):
     keeps_verdict: bool = True
 
 
-def format_for(path: str, name: str | None) -> Format:
+def format_for(path: str, name: str | None, source: Format) -> Format:
     """The one that is named, or else the one that the extension means."""
     extension = os.path.splitext(path)[1]
-    name = name or _BY_EXTENSION.get(extension)
+    name = name or _meant_by_shared(extension, source)
     meant = (format for format in pipeline.FORMATS if extension.lower() in format.extensions)
     if (format := pipeline.format_named(name) if name else next(meant, None)) is None:
         raise TuringError(about_file(path, f"the name does not tell the format; --to decides: {', '.join(WRITABLE)}"))
@@ -42,6 +41,13 @@ def format_for(path: str, name: str | None) -> Format:
         cause = f"a machine cannot be written as {format.name}; 'turing build --emit' gives the stages of a program"
         raise TuringError(about_file(path, cause))
     return format
+
+
+def _meant_by_shared(extension: str, source: Format) -> str | None:
+    """Reading goes by content here, which a writer cannot. `.TM` is Turing's Assembler's own spelling."""
+    if extension == ".TM" and source.name not in ("tmsl", "tmsl-table"):
+        return "turings-assembler"
+    return "tml" if extension.lower() == ".tml" else None
 
 
 def convert(file: File, target: Format, options: Options, wishes: Wishes) -> bytes | Iterable[str]:

@@ -1,12 +1,12 @@
 """From what a person types to the cells of a tape."""
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from itertools import pairwise
 
 from turingstack.machine.notation import Notation
 from turingstack.machine.table import BLANK
-from turingstack.source.errors import error_at
+from turingstack.source.errors import Warn, error_at, warning_at
 from turingstack.source.terminal import quoted
 from turingstack.source.text import Source, Span
 
@@ -76,6 +76,16 @@ def _advice(cell: str, given: Input, allowed: list[str]) -> str:
     if len(cell) > 1 and set(cell) <= set(allowed):
         return "; it is read as one cell: put spaces between the cells, or use --word"
     return ""
+
+
+def warn_of_joined_cells(cells: Iterable[str], known: Collection[str], warn: Warn) -> None:
+    """A machine without a declared alphabet takes `110` or `1,0` as one symbol, and would just stop on it."""
+    for cell in dict.fromkeys(cells):
+        parts = set(cell) - set(",;")
+        if len(cell) > 1 and cell not in known and parts and all(part in known for part in parts):
+            advice = "put only spaces between the cells, or use --word"
+            warn(warning_at(None, f"{quoted(cell)} is read as one cell, and is no symbol of the machine; {advice}"))
+            return
 
 
 def process_cells(given: str | Sequence[str]) -> list[str]:

@@ -11,7 +11,7 @@ from turingstack.machine.table import BLANK, Numbering, RuleTable
 from turingstack.source.errors import Warn, error_at, ignore_warning, warning_at
 from turingstack.source.limits import DEFAULT_MAX_CELLS
 from turingstack.vm.engine import Engine
-from turingstack.vm.inputs import OCTETS, Input, initial_cells, octet_of, process_cells
+from turingstack.vm.inputs import OCTETS, Input, initial_cells, octet_of, process_cells, warn_of_joined_cells
 from turingstack.vm.outcome import Limits
 from turingstack.vm.run import Run
 from turingstack.vm.streams import Buffers, Streams
@@ -88,6 +88,7 @@ class Simulator:
             cells, stdin = self._process_input(given, streams, limits)
         else:
             cells, head = initial_cells(given, self._notation, self._known)
+            warn_of_joined_cells(cells, self._known, self._warn)
         if (written := self._written) is None:
             if head is not None:
                 raise error_at(None, "machine code starts on the input's last cell; run the source to place the head")

@@ -35,7 +35,7 @@ class Candidate:
         options, self._allowance = assignment.options._replace(warn=warn), assignment.allowance
         if not submission.data.strip():
             raise TuringError(about_file(submission.name, "the file is empty"))
-        file = pipeline.file_of(submission.name, submission.data, options.format)
+        file = pipeline.file_of(submission.name, submission.data, options.format, warn)
         if file.format.stage != "machine":  # a class's settings for its hand-written machines
             options = options._replace(start=None, one_way=False)
         self.format = file.format.name

@@ -10,7 +10,7 @@ import os
 from collections.abc import Sequence
 from pathlib import Path
 
-from turingstack.source.errors import FileError
+from turingstack.source.errors import FileError, about_file
 
 
 def refusal(number: int) -> OSError:
@@ -19,7 +19,7 @@ def refusal(number: int) -> OSError:
 
 def _granted(directory: Path) -> Path:
     if not os.path.isdir(directory):
-        raise FileError(f"{directory}: error: not a directory")
+        raise FileError(about_file(directory, "not a directory"))
     return Path(os.path.realpath(directory))
 
 

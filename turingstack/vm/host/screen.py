@@ -3,13 +3,15 @@
 import re
 from collections import deque
 from collections.abc import Iterable
+from io import BytesIO
 from pathlib import Path
 from typing import Protocol
 
 from attrs import frozen
 
-from turingstack.source.errors import Diagnostic, FileError, SourceError
+from turingstack.source.errors import Diagnostic, SourceError
 from turingstack.source.text import Source, Span
+from turingstack.source.writing import cannot_write, write_file
 
 KEY_CODES = {
     "backspace": 8,
@@ -68,16 +70,13 @@ class Recording:
         image = Image.frombytes("P", (frame.width, frame.height), frame.pixels)
         image.putpalette(frame.palette)
         path = self._directory / f"frame-{self._shown:05}.png"
-        partial = path.with_suffix(".part")
+        png = BytesIO()
+        image.save(png, "PNG")
         try:
             self._directory.mkdir(parents=True, exist_ok=True)
-            try:
-                image.save(partial, "PNG")
-                partial.replace(path)
-            finally:
-                partial.unlink(missing_ok=True)
         except OSError as error:
-            raise FileError(f"{path}: error: cannot write: {error.strerror or error}") from error
+            raise cannot_write(path, error) from error
+        write_file(path, png.getvalue())
 
     def poll_key(self) -> KeyEvent | None:
         return self._keys.popleft()[1] if self._keys and self._keys[0][0] <= self._shown else None

@@ -12,7 +12,7 @@ from turingstack.source.errors import Warn
 from turingstack.source.limits import DEFAULT_MAX_CELLS, DEFAULT_MAX_CONFIGURATIONS
 from turingstack.source.terminal import counted
 from turingstack.vm.engine import Stop
-from turingstack.vm.inputs import Input, initial_cells, split_by_tape
+from turingstack.vm.inputs import Input, initial_cells, split_by_tape, warn_of_joined_cells
 from turingstack.vm.multitape.configuration import Configuration, Strip
 from turingstack.vm.multitape.engine import MultitapeEngine
 from turingstack.vm.multitape.loop import Loop
@@ -42,6 +42,7 @@ class Multitape:
         numbers, inputs = Numbering({symbol: number for number, symbol in enumerate(machine.symbols)}), []
         for part in split_by_tape(given, machine.notation, machine.tape_separator, machine.tapes):
             cells, head = initial_cells(part, machine.notation, machine.symbols)
+            warn_of_joined_cells(cells, machine.symbols, warn)
             if head is None:
                 head = 0 if machine.conventions.starts_leftmost else max(len(cells) - 1, 0)
             inputs.append(([numbers[cell] for cell in cells], head))
@@ -128,8 +129,9 @@ class SearchRun(MultitapeRun):
             return Stop.SLICE
         left = len(self.engine.choices) - self.engine.steps
         stop = self.engine.run(left if budget is None else min(budget, left))
-        has_halted = self._finding in (Finding.GOAL, Finding.ALL_HALT)
-        return Stop.STEPS if stop == Stop.HALTED and not has_halted else stop
+        is_undecided = self._finding not in (Finding.GOAL, Finding.ALL_HALT)  # then this branch's halt is no verdict
+        is_at_end = self.engine.steps == len(self.engine.choices)
+        return Stop.STEPS if stop == Stop.HALTED and is_undecided and is_at_end else stop
 
     def _search_on(self, search: Search) -> bool:
         """One slice. True if there is more to do."""

@@ -14,7 +14,7 @@ from turingstack.languages.c.preprocessor.headers import HeaderSearch
 from turingstack.languages.c.preprocessor.predefined import command_line_source, predefined_macros
 from turingstack.languages.c.preprocessor.report import Report
 from turingstack.languages.c.tokens import Token
-from turingstack.source.errors import Diagnostic, SourceError
+from turingstack.source.errors import Diagnostic, SourceError, ignore_warning
 from turingstack.source.text import Source
 
 
@@ -34,7 +34,7 @@ def preprocess(
 ) -> Preprocessed:
     """Each of `defines` is `NAME` or `NAME=VALUE`. A sandboxed source can include only the bundled headers."""
     report = Report(warn)
-    search = HeaderSearch(include_dirs, sandboxed)
+    search = HeaderSearch(include_dirs, sandboxed, warn or ignore_warning)
     preprocessor = Preprocessor(dict(predefined_macros()), search, report)
     try:
         for define in defines:

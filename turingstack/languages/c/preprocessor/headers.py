@@ -11,6 +11,7 @@ from turingstack.languages.c.preprocessor.lexer import spell
 from turingstack.languages.c.preprocessor.outline import Outline, outline
 from turingstack.languages.c.preprocessor.report import Malformed
 from turingstack.languages.c.tokens import Token, TokenKind
+from turingstack.source.errors import Warn
 from turingstack.source.reading import read_source
 from turingstack.source.text import Source
 
@@ -67,9 +68,10 @@ def _shared_outline(name: str, text: str) -> Outline:
 class HeaderSearch:
     """Looks beside the including file, then in the include directories, then among the bundled headers."""
 
-    def __init__(self, directories: Sequence[Path], sandboxed: bool) -> None:
+    def __init__(self, directories: Sequence[Path], sandboxed: bool, warn: Warn) -> None:
         self._directories = directories
         self._sandboxed = sandboxed
+        self._warn = warn
         self._read: dict[Path, tuple[Outline, str]] = {}
 
     @property
@@ -85,7 +87,7 @@ class HeaderSearch:
         for directory, next_directory in self._places(name, includer, resume):
             path = directory / name.text
             if path not in self._read and os.path.isfile(path):
-                source = read_source(path)
+                source = read_source(path, self._warn)
                 self._read[path] = _shared_outline(source.name, source.text), os.path.realpath(path)
             if path in self._read:
                 return File(*self._read[path], path.parent, next_directory)

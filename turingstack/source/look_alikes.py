@@ -1,0 +1,18 @@
+"""Characters that word processors, web pages and input methods put in the place of plain ones."""
+
+_FULL_WIDTH_SHIFT = ord("！") - ord("!")
+_CAUSES = {
+    **dict.fromkeys("“”„", 'a curly quote; write a plain " instead'),
+    **dict.fromkeys("‘’", "a curly quote; write a plain ' instead"),
+    **dict.fromkeys("‐‑–—−", "a long dash; write a plain - instead"),
+    "…": "an ellipsis; write three dots instead",
+    **{
+        chr(code + _FULL_WIDTH_SHIFT): f"a full-width character; write a plain {chr(code)} instead"
+        for code in range(ord("!"), ord("~") + 1)
+    },
+}
+
+
+def look_alike_in(text: str) -> str:
+    """What the first of them is, and what to write; empty if there is none."""
+    return next((_CAUSES[char] for char in text if char in _CAUSES), "")
