@@ -1,10 +1,11 @@
 """Fuzzes one target with atheris: `python -m tests.fuzz TARGET --seconds N`. See `docs/architecture.md`.
 
 A campaign goes on past an exception, and keeps the shortest input for each place that raises one. A crash or a hang
-ends it, and libFuzzer keeps that input. Given files, it only runs the target on them.
+ends it, and that input is kept too. Given files, it only runs the target on them.
 """
 
 import argparse
+import faulthandler
 import os
 import random
 import sys
@@ -12,12 +13,14 @@ import time
 import traceback
 from pathlib import Path
 
-_FLAGS = ("-timeout=60", "-rss_limit_mb=4096", "-len_control=0", "-mutate_depth=2", "-print_final_stats=1")
+_HANG_SECONDS = 60
+_FLAGS = (f"-timeout={_HANG_SECONDS}", "-rss_limit_mb=4096", "-len_control=0", "-mutate_depth=2")
 
 
 class Campaign:
     def __init__(self, name, target, folder, seconds):
         self._name, self._check, self._folder, self._seconds = name, target.check, folder, seconds
+        folder.mkdir(parents=True, exist_ok=True)
         self._shortest = {}
         self._executions = 0
         self._started, self._started_cpu = time.monotonic(), time.process_time()
@@ -51,8 +54,7 @@ def _fuzz(name, folder, seconds):
     with atheris.instrument_imports(include=["turingstack"]):  # it stays open, as stages are imported on first use
         target = _target_named(name)
         seeds, corpus, findings = target.seeds(), folder / "corpus", folder / "findings"
-        for each in (corpus, findings):
-            each.mkdir(parents=True, exist_ok=True)
+        corpus.mkdir(parents=True, exist_ok=True)
         for number, seed in enumerate(seeds):
             (corpus / f"seed-{number}").write_bytes(seed)
         mutator = target.mutator(seeds)
@@ -67,6 +69,19 @@ def _fuzz(name, folder, seconds):
         atheris.Fuzz()
 
 
+def _walk(name, folder, seconds):
+    target = _target_named(name)
+    campaign = Campaign(name, target, folder / "findings", seconds)
+
+    def attempt(data):
+        (folder / "last-input").write_bytes(data)
+        faulthandler.dump_traceback_later(_HANG_SECONDS, exit=True)
+        return campaign.attempt(data)
+
+    for _ in target.walk(random.Random(), attempt):
+        pass
+
+
 def _target_named(name):
     from tests.fuzz.targets import TARGETS
 
@@ -79,11 +94,12 @@ def main():
     parser.add_argument("files", nargs="*", type=Path, help="saved inputs to run again")
     parser.add_argument("--seconds", type=float, default=300)
     parser.add_argument("--folder", type=Path, default=Path("build/fuzz"), help="for each target's corpus and findings")
+    parser.add_argument("--unguided", action="store_true", help="without atheris: faster, and more inputs are valid")
     given = parser.parse_args()
     for file in given.files:
         _target_named(given.target).check(file.read_bytes())
     if not given.files:
-        _fuzz(given.target, given.folder / given.target, given.seconds)
+        (_walk if given.unguided else _fuzz)(given.target, given.folder / given.target, given.seconds)
 
 
 if __name__ == "__main__":
