@@ -140,6 +140,19 @@ def test_doubles(pairs):
     agree(ON_DOUBLES, pairs)
 
 
+def test_sums_of_round_numbers():
+    """Those with a low word of zero take a short path, whose borders these straddle."""
+    digits = [2**20, 2**20 + 1, 2**21 - 1]
+    pairs = [
+        (math.ldexp(a, exponent), math.ldexp(b, exponent - distance))
+        for a in digits
+        for b in digits
+        for exponent in (-1042, -1011, -1003, 0, 1002, 1003)
+        for distance in (0, 1, 8, 9)
+    ]
+    agree({f"r.d = a.d {sign} b.d": FOUR[sign] for sign in "+-"}, pairs + [(-b, a) for a, b in pairs])
+
+
 @batches
 @given(pairs_of(FLOATS))
 @example([(1.0, 2.0**-24), (1 + 2.0**-23, 2.0**-24), (1.0, 1 - 2.0**-24), (2.0**-149, 0.5), (3 * 2.0**-149, 2.0)])

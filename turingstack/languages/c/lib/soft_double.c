@@ -62,7 +62,34 @@ static u64 first_nan(u64 a, u64 b) {
     return DOUBLE_IS_NAN(b) ? b | PAIR(DOUBLE_QUIET, 0) : 0;
 }
 
+/* Round numbers have a low word of zero. If two of them are of like size, their sum is exact and fits a word.
+   These are the high words. The result is 0 where that is not so, and where the sum is 0. */
+static u64 add_round_numbers(u32 a, u32 b) {
+    u32 large = a & ~SIGN, small = b & ~SIGN, top = a;
+    if (large < small)
+        small = large, large = b & ~SIGN, top = b;
+    u32 distance = (large >> 20) - (small >> 20);
+    if (distance > 8 || small < 32 * DOUBLE_UNIT || large >= DOUBLE_INFINITY - DOUBLE_UNIT)
+        return 0;
+    top = (top & -DOUBLE_UNIT) - DOUBLE_UNIT; /* the sign and exponent, to which the leading one will add */
+    large = (large & (DOUBLE_UNIT - 1) | DOUBLE_UNIT) << 8;
+    small = (small & (DOUBLE_UNIT - 1) | DOUBLE_UNIT) << (8 - distance);
+    if ((a ^ b) < SIGN) {
+        if ((large += small) >= 2 * WORKING_UNIT)
+            return PAIR(top + DOUBLE_UNIT + (large >> 9), large << 23);
+    } else {
+        if ((large -= small) == 0)
+            return 0;
+        for (; large < WORKING_UNIT; top -= DOUBLE_UNIT)
+            large += large;
+    }
+    return PAIR(top + (large >> 8), large << 24);
+}
+
 u64 __adddf3(u64 a, u64 b) {
+    u64 exact;
+    if (LOW(a) == 0 && LOW(b) == 0 && (exact = add_round_numbers(HIGH(a), HIGH(b))))
+        return exact;
     u64 large = DOUBLE_MAGNITUDE(a), small = DOUBLE_MAGNITUDE(b), dominant = a;
     u32 signs_differ = (HIGH(a) ^ HIGH(b)) >> 31;
     if (large < small)
@@ -100,7 +127,7 @@ u64 __adddf3(u64 a, u64 b) {
 }
 
 u64 __subdf3(u64 a, u64 b) {
-    if (DOUBLE_IS_NAN(b))
+    if (HIGH(b) >= DOUBLE_INFINITY && DOUBLE_IS_NAN(b))
         return first_nan(a, b);
     return __adddf3(a, PAIR(HIGH(b) ^ SIGN, b));
 }
@@ -182,6 +209,8 @@ u64 __divdf3(u64 a, u64 b) {
 
 /* -1 less, 0 equal, 1 greater, 2 unordered. */
 int __cmpdf2(u64 a, u64 b) {
+    if (HIGH(a) < DOUBLE_INFINITY && HIGH(b) < DOUBLE_INFINITY)
+        return a == b ? 0 : a < b ? -1 : 1;
     if (DOUBLE_IS_NAN(a) || DOUBLE_IS_NAN(b))
         return 2;
     if (a == b)
