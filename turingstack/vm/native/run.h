@@ -4,7 +4,7 @@
 
 #include "machine.h"
 
-enum { SLICE_ACTIONS = 1 << 21, SLOW_PATH_ACTIONS = 8 };
+enum { SLICE_ACTIONS = 1 << 21, SLOW_PATH_ACTIONS = 8, STEPS_TO_NEW_CELL = 16 };
 
 INLINE uint32_t stops_by_bytes(const Scan *scan, const uint8_t *kinds) {
     uint32_t stops = 0;
@@ -73,6 +73,38 @@ static uint64_t apply_skipping(Machine *machine, uint64_t actions, uint64_t spar
     return applied;
 }
 
+/* Steps on for as long as the head keeps reaching new cells, each of which would end the other loops. A cell that
+ * needs more than being blanked is left to `settle_head`. Returns the number of steps. */
+static uint64_t apply_outwards(Machine *machine, uint64_t actions) {
+    Tape *tape = &machine->tape;
+    const Table *table = &machine->table;
+    int64_t head = machine->at.head, first = tape->first, last = tape->last, low = head, high = head;
+    uint32_t row = machine->at.row;
+    uint64_t applied = 0;
+    Cell cell = tape->cells[head];
+    for (uint64_t grown = 0; applied < actions && applied - grown < STEPS_TO_NEW_CELL;) {
+        const Action *action = rule_for(table, row, cell);
+        if (!action || action->then >= ATTENTION) break;
+        int move = MOVE_OF(action);
+        write_cell(tape, head, action->write, action->kind);
+        head += move, row = action->next, applied++;
+        if (head < low) low = head;
+        if (head > high) high = head;
+        if ((cell = tape->cells[head]) != UNVISITED) continue;
+        if (head <= MARGIN || head >= tape->capacity - MARGIN || last - first + 1 >= machine->at.max_cells) break;
+        if (passes(table, row, BLANK, move)) break;
+        if (move < 0) first = head;
+        else last = head;
+        write_cell(tape, head, cell = BLANK, machine->scans.kinds[BLANK / ACTION_BYTES]);
+        grown = applied;
+    }
+    tape->first = first, tape->last = last;
+    restack_marks(tape, low - 1, high + 1, head);
+    machine->at.head = head, machine->at.row = row;
+    machine->steps += applied;
+    return applied;
+}
+
 /* Crosses one window, or leaves the next action to the loop. Returns the fuel used. */
 static int64_t apply_remembered(Machine *machine, uint64_t budget) {
     uint64_t work = 0;
@@ -93,6 +125,7 @@ static int64_t apply_remembered(Machine *machine, uint64_t budget) {
 /* Takes at most `budget` steps and leaves their number in `machine->steps`. */
 static int run_slice(Machine *machine, uint64_t budget, bool use_vectors) {
     int stop;
+    int64_t known = machine->tape.last - machine->tape.first;
     machine->steps = machine->charged = 0;
     for (int64_t fuel = SLICE_ACTIONS; (stop = between_steps(machine)) == GO_ON; fuel -= SLOW_PATH_ACTIONS) {
         uint64_t left = budget - machine->steps;
@@ -103,8 +136,10 @@ static int run_slice(Machine *machine, uint64_t budget, bool use_vectors) {
         /* Half of what is left goes to actions and half to their scans, so the loop needs no other check. */
         uint64_t actions = left - left / 2 < (uint64_t)fuel ? left - left / 2 : (uint64_t)fuel;
         if (!machine->skips) fuel -= (int64_t)apply_plainly(machine, actions);
+        else if (machine->tape.last - machine->tape.first > known) fuel -= (int64_t)apply_outwards(machine, actions);
         else if (machine->windows.pause) fuel -= (int64_t)apply_skipping(machine, actions, left - actions, use_vectors);
         else fuel -= apply_remembered(machine, left);
+        known = machine->tape.last - machine->tape.first;
     }
     charge_steps(machine);
     return stop;
