@@ -5,7 +5,7 @@ from collections import deque
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from enum import Enum
 from functools import wraps
-from typing import Any, Concatenate, ParamSpec, TypeVar
+from typing import Any, Concatenate, ParamSpec, Protocol, TypeVar
 
 from turingstack.machine.table import RuleTable
 
@@ -144,7 +144,13 @@ def _distinct(names: Iterable[str]) -> list[str]:
     return result
 
 
-Builder = TypeVar("Builder", bound=RuleBuilder)
+class HasFamilies(Protocol):
+    """A `RuleBuilder`, or what wraps one."""
+
+    def member(self, define: Callable[..., None], context: object, arguments: tuple[Any, ...]) -> State: ...
+
+
+Builder = TypeVar("Builder", bound=HasFamilies)
 Arguments = ParamSpec("Arguments")
 
 

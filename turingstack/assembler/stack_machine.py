@@ -94,15 +94,14 @@ class StackMachine:
         return self.entry(site.index + 1)
 
     def fault(self, site: Site, cause: Cause) -> State:
-        instruction, source = self._program.instructions[site.index], self._program.source
+        instruction = self._program.instructions[site.index]
         message = str(cause)
         if instruction.name == "Return":
             cause = Cause.RETURN_WITHOUT_CALL
             message = str(cause)
         elif cause is Cause.UNDEFINED_VARIABLE:
             message += f" {instruction.operands[0]}"
-        place = instruction.origin or (Place(source.name, instruction.line) if source else None)
-        return self._fault(f"fault_{cause.name.lower()}_at_{site.index}", message, place)
+        return self._fault(f"fault_{cause.name.lower()}_at_{site.index}", message, self._program.place_of(instruction))
 
     def bad_input(self) -> State:
         return self._fault("fault_bad_input", str(Cause.BAD_INPUT), None)

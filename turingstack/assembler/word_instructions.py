@@ -32,6 +32,20 @@ _DIVISIONS = {"WordDivideUnsigned": 0, "WordRemainderUnsigned": 1, "WordDivide":
 _MIRRORED = {"lt": "gt", "le": "ge", "gt": "lt", "ge": "le", "eq": "eq", "ne": "ne"}
 _OPPOSITES = {"gt": "le", "ge": "lt", "ne": "eq", "none": "any"}
 
+# What `At` in builtins.tasm can do at an address.
+_MEMORY_ACTIONS: dict[str, Callable[[WordRules], State]] = {
+    "mark_end": blocks.mark_end,
+    "mark_source": blocks.mark_source,
+    "mark_target": blocks.mark_target,
+    "copy_down": blocks.copy_down,
+    "copy_up": blocks.copy_up,
+    "spread": blocks.spread,
+}
+_PORT_ACTIONS: dict[str, Callable[[WordRules, int], State]] = {
+    "send_run": ports.send_run,
+    "receive_after": ports.receive_after,
+}
+
 
 @frozen
 class Scope:
@@ -232,10 +246,9 @@ class WordInstructions:
         return control.run(route, self._after_constant(site, address + size, filled))
 
     def _block_action(self, name: str, channel: int) -> State:
-        if name in ("send_run", "receive_after"):
-            return (ports.send_run if name == "send_run" else ports.receive_after)(self._rules, channel)
-        action: State = getattr(blocks, name)(self._rules)
-        return action
+        if name in _PORT_ACTIONS:
+            return _PORT_ACTIONS[name](self._rules, channel)
+        return _MEMORY_ACTIONS[name](self._rules)
 
     def _send(self, channel: int, value: Value, then: Point) -> Point:
         rules = self._rules

@@ -7,6 +7,7 @@ from turingstack.assembler.builtins import builtin
 from turingstack.assembler.calls import Calls, Function
 from turingstack.assembler.control import Control, Point
 from turingstack.assembler.layout import WordRules
+from turingstack.assembler.routines.words.addressing import FAULTS
 from turingstack.assembler.routines.words.growth import lay_out
 from turingstack.assembler.routines.words.pure import take_input
 from turingstack.assembler.routines.words.slots import home
@@ -124,10 +125,7 @@ class WordMachine:
         return function
 
     def _fault(self, instruction: Instruction, cause: str) -> Point:
-        source = self._program.source
-        return self._fault_point(
-            cause, instruction.origin or (Place(source.name, instruction.line) if source else None)
-        )
+        return self._fault_point(cause, self._program.place_of(instruction))
 
     def _fault_point(self, cause: str, place: Place | None) -> Point:
         if (cause, place) not in self._fault_points:
@@ -142,7 +140,7 @@ class WordMachine:
         rules.close_alphabet(*control.tag_symbols)
         rules.settle()
         for outcome in control.outcomes:
-            if outcome in (Cause.NULL_POINTER, Cause.ADDRESS_OUT_OF_RANGE):
+            if outcome in FAULTS:
                 _wipe_marks(rules, home(rules, outcome))
 
 

@@ -54,3 +54,7 @@ class Program:
     @property
     def has_frames(self) -> bool:
         return bool(self.instructions) and self.instructions[0].name == "Enter"
+
+    def place_of(self, instruction: Instruction) -> Place | None:
+        """The line that a fault names: in the source that it was compiled from, or else in the TASM."""
+        return instruction.origin or (Place(self.source.name, instruction.line) if self.source else None)

@@ -1,4 +1,4 @@
-"""What the word instructions compute, and the memory that they reach, for the reference interpreter."""
+"""What the word instructions compute, and the memory that they reach."""
 
 import operator
 from collections.abc import Callable

@@ -18,10 +18,10 @@ number was the larger, and the digits are the ten's complement of the difference
 
 from enum import StrEnum, auto
 
-from turingstack.assembler.builder import State
+from turingstack.assembler.builder import State, family
 from turingstack.assembler.routines.stack.layout import DIGITS, HOLE, TICKED_DIGITS, ticked
 from turingstack.assembler.routines.stack.moves import untick_digits
-from turingstack.assembler.routines.stack.rules import StackRules, routine
+from turingstack.assembler.routines.stack.rules import StackRules
 from turingstack.assembler.routines.stack.signs import normalise
 from turingstack.machine.table import LEFT, RIGHT
 
@@ -36,7 +36,7 @@ class Operation(StrEnum):
         return str(result), abs(carry)
 
 
-@routine
+@family
 def add(rules: StackRules, here: State) -> None:
     """Take the second number's sign and the comma off the tape. The first number's sign stays for `normalise`."""
     rules.scan(here, DIGITS, LEFT)
@@ -44,12 +44,12 @@ def add(rules: StackRules, here: State) -> None:
     rules.rule(here, ",", HOLE, LEFT, _compare_signs(rules, False))
 
 
-@routine
+@family
 def _erase_comma(rules: StackRules, here: State) -> None:
     rules.rule(here, ",", HOLE, LEFT, _compare_signs(rules, True))
 
 
-@routine
+@family
 def _compare_signs(rules: StackRules, here: State, second_is_negative: bool) -> None:
     rules.scan(here, DIGITS, LEFT)
     for cells, is_negative in ((("-",), True), (rules.layout.boundaries, False)):
@@ -57,13 +57,13 @@ def _compare_signs(rules: StackRules, here: State, second_is_negative: bool) -> 
         rules.step(here, cells, RIGHT, _to_first_column(rules, operation))
 
 
-@routine
+@family
 def _to_first_column(rules: StackRules, here: State, operation: Operation) -> None:
     rules.scan(here, DIGITS, RIGHT)
     rules.step(here, (HOLE,), LEFT, _take_digit(rules, operation, 0))
 
 
-@routine
+@family
 def _take_digit(rules: StackRules, here: State, operation: Operation, carry: int) -> None:
     """Pick up the first number's last digit, together with the carry."""
     rules.scan(here, (HOLE,), LEFT)
@@ -73,14 +73,14 @@ def _take_digit(rules: StackRules, here: State, operation: Operation, carry: int
     rules.step(here, ("-", *rules.layout.boundaries), RIGHT, used_up)
 
 
-@routine
+@family
 def _to_column(rules: StackRules, here: State, then: State) -> None:
     """Walk to the second number's last digit that has no tick."""
     rules.scan(here, (HOLE, *DIGITS), RIGHT)
     rules.step(here, (*TICKED_DIGITS, *rules.layout.tag), LEFT, then)
 
 
-@routine
+@family
 def _add_digit(rules: StackRules, here: State, operation: Operation, amount: int) -> None:
     """This is the addition table: a state for each amount, a rule for each digit. A hole counts as 0."""
     for cell in (*DIGITS, HOLE):
@@ -88,13 +88,13 @@ def _add_digit(rules: StackRules, here: State, operation: Operation, amount: int
         rules.rule(here, cell, ticked(result), LEFT, _to_first_number(rules, operation, carry))
 
 
-@routine
+@family
 def _to_first_number(rules: StackRules, here: State, operation: Operation, carry: int) -> None:
     rules.scan(here, DIGITS, LEFT)
     rules.step(here, (HOLE,), LEFT, _take_digit(rules, operation, carry))
 
 
-@routine
+@family
 def _ripple(rules: StackRules, here: State, operation: Operation) -> None:
     """The first number is used up, but a carry is left."""
     for digit in DIGITS:
@@ -111,7 +111,7 @@ def _conclude(rules: StackRules, operation: Operation) -> State:
     return untick_digits(rules, normalise(rules, operation is Operation.MINUS))
 
 
-@routine
+@family
 def _complement(rules: StackRules, here: State, borrow: int) -> None:
     """Subtract the digits from zero."""
     rules.scan(here, rules.layout.tag, LEFT)

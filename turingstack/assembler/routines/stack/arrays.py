@@ -1,6 +1,6 @@
 """Arrays. No number of states can count brackets to any depth, so `outline` pairs them off on the tape."""
 
-from turingstack.assembler.builder import State, Symbols
+from turingstack.assembler.builder import State, Symbols, family
 from turingstack.assembler.routines.stack.counters import count_down, count_up, to_count
 from turingstack.assembler.routines.stack.kinds import Kinds
 from turingstack.assembler.routines.stack.layout import (
@@ -17,7 +17,7 @@ from turingstack.assembler.routines.stack.moves import Across, append, fill, mak
 from turingstack.assembler.routines.stack.operands import not_negative
 from turingstack.assembler.routines.stack.pushing import pop
 from turingstack.assembler.routines.stack.returns import finish, finish_top, give_up
-from turingstack.assembler.routines.stack.rules import StackRules, routine
+from turingstack.assembler.routines.stack.rules import StackRules
 from turingstack.machine.table import LEFT, RIGHT
 from turingstack.tasm.causes import Cause
 
@@ -32,7 +32,7 @@ def _inner_cells(rules: StackRules) -> Symbols:
     return plain_cells(rules) + ticks(NESTED)
 
 
-@routine
+@family
 def outline(rules: StackRules, here: State, opening: str, then: State) -> None:
     """Tick the punctuation of the inner arrays, so that each `;` without a tick is between two elements.
 
@@ -46,7 +46,7 @@ def outline(rules: StackRules, here: State, opening: str, then: State) -> None:
     rules.rule(here, "(", opening, RIGHT, then)
 
 
-@routine
+@family
 def _to_partner(rules: StackRules, here: State, then: State) -> None:
     rules.scan(here, _inner_cells(rules), RIGHT)
     rules.rule(here, ";", ticked(";"), RIGHT, here)
@@ -69,7 +69,7 @@ def _count_element(rules: StackRules) -> State:
     return count_down(rules, _claim_first(rules), enclose)
 
 
-@routine
+@family
 def _claim_first(rules: StackRules, here: State) -> None:
     rules.scan(here, DIGITS, LEFT)
     rules.rule(here, ",", HOLE, RIGHT, to_count(rules, _count_element(rules)))
@@ -77,14 +77,14 @@ def _claim_first(rules: StackRules, here: State) -> None:
     rules.step(here, rules.layout.floors, RIGHT, give_up(rules, Cause.MISSING_OPERAND))
 
 
-@routine
+@family
 def _claim_next(rules: StackRules, here: State) -> None:
     rules.scan(here, rules.layout.values, LEFT)
     rules.rule(here, ",", ";", RIGHT, to_count(rules, _count_element(rules)))
     rules.step(here, rules.layout.floors, RIGHT, give_up(rules, Cause.MISSING_OPERAND))
 
 
-@routine
+@family
 def split(rules: StackRules, here: State) -> None:
     """Make commas of the array's own `;`, and parentheses of its elements' outer brackets.
 
@@ -95,14 +95,14 @@ def split(rules: StackRules, here: State) -> None:
     rules.step(here, rules.layout.last_cells(Kinds.VALUE & ~Kinds.ARRAY), RIGHT, finish(rules))
 
 
-@routine
+@family
 def _begin_element(rules: StackRules, here: State) -> None:
     rules.rule(here, ticked("["), "(", RIGHT, _in_element(rules))
     rules.step(here, plain_cells(rules), RIGHT, _in_element(rules))
     rules.rule(here, ")", HOLE, LEFT, pop(rules))  # there is no element, and the comma before the array must go
 
 
-@routine
+@family
 def _in_element(rules: StackRules, here: State) -> None:
     rules.scan(here, plain_cells(rules), RIGHT)
     rules.rewrite(here, unticking("[;"), RIGHT, here)
@@ -111,25 +111,25 @@ def _in_element(rules: StackRules, here: State) -> None:
     rules.rule(here, ")", HOLE, LEFT, _finish_split(rules))
 
 
-@routine
+@family
 def _after_bracket(rules: StackRules, here: State) -> None:
     rules.rule(here, ticked("]"), "]", RIGHT, here)
     rules.rule(here, ticked(";"), ";", RIGHT, _in_element(rules))
     rules.step(here, (";", ")"), LEFT, _close_element(rules))
 
 
-@routine
+@family
 def _close_element(rules: StackRules, here: State) -> None:
     rules.rule(here, "]", ")", RIGHT, _in_element(rules))
 
 
-@routine
+@family
 def _finish_split(rules: StackRules, here: State) -> None:
     rules.scan(here, (*rules.layout.values, ","), LEFT)
     rules.step(here, (HOLE,), LEFT, finish(rules))
 
 
-@routine
+@family
 def length(rules: StackRules, here: State) -> None:
     """Erase the array, and count each element's end beyond the tag.
 
@@ -139,7 +139,7 @@ def length(rules: StackRules, here: State) -> None:
     rules.step(here, (")",), LEFT, outline(rules, HOLE, _begin_length(rules)))
 
 
-@routine
+@family
 def _begin_length(rules: StackRules, here: State) -> None:
     rules.rule(here, ")", HOLE, RIGHT, append(rules, ("0",), Across.TAG, finish_top(rules)))
     rules.overwrite(
@@ -147,13 +147,13 @@ def _begin_length(rules: StackRules, here: State) -> None:
     )
 
 
-@routine
+@family
 def _to_uncounted(rules: StackRules, here: State) -> None:
     rules.scan(here, without(rules.layout.anything, HOLE), LEFT)
     rules.step(here, (HOLE,), RIGHT, _count_ends(rules))
 
 
-@routine
+@family
 def _count_ends(rules: StackRules, here: State) -> None:
     rules.overwrite(here, _inner_cells(rules), HOLE, RIGHT, here)
     rules.rule(here, ";", HOLE, RIGHT, count_up(rules, Across.ANYTHING, _to_uncounted(rules)))
@@ -169,7 +169,7 @@ def select(rules: StackRules) -> State:
     return not_negative(rules, give_up(rules, Cause.INDEX_OUT_OF_RANGE), _to_array(rules))
 
 
-@routine
+@family
 def _to_array(rules: StackRules, here: State) -> None:
     rules.scan(here, DIGITS, LEFT)
     rules.rule(here, ",", HOLE, LEFT, here)
@@ -180,20 +180,20 @@ def _count_position(rules: StackRules) -> State:
     return to_count(rules, count_down(rules, _to_opening(rules, _discard(rules)), _to_opening(rules, _to_kept(rules))))
 
 
-@routine
+@family
 def _to_opening(rules: StackRules, here: State, then: State) -> None:
     rules.scan(here, (*_inner_cells(rules), ";", ")", HOLE), LEFT)
     rules.step(here, ("(",), RIGHT, then)
 
 
-@routine
+@family
 def _discard(rules: StackRules, here: State) -> None:
     rules.overwrite(here, (*_inner_cells(rules), HOLE), HOLE, RIGHT, here)
     rules.rule(here, ";", HOLE, RIGHT, _count_position(rules))
     rules.step(here, (")",), RIGHT, give_up(rules, Cause.INDEX_OUT_OF_RANGE))
 
 
-@routine
+@family
 def _to_kept(rules: StackRules, here: State) -> None:
     rules.scan(here, (HOLE,), RIGHT)
     rules.step(here, plain_cells(rules), RIGHT, _keep(rules))
@@ -201,7 +201,7 @@ def _to_kept(rules: StackRules, here: State) -> None:
     rules.step(here, (")",), RIGHT, give_up(rules, Cause.INDEX_OUT_OF_RANGE))
 
 
-@routine
+@family
 def _keep(rules: StackRules, here: State) -> None:
     rules.scan(here, plain_cells(rules), RIGHT)
     rules.rewrite(here, unticking(NESTED), RIGHT, here)
@@ -209,7 +209,7 @@ def _keep(rules: StackRules, here: State) -> None:
     rules.step(here, (")",), LEFT, finish_top(rules))
 
 
-@routine
+@family
 def _discard_rest(rules: StackRules, here: State) -> None:
     rules.overwrite(here, (*_inner_cells(rules), ";"), HOLE, RIGHT, here)
     rules.step(here, (")",), LEFT, finish_top(rules))

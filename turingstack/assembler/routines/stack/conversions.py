@@ -1,6 +1,6 @@
 """Between integers, octets, and the arrays of octets that spell integers."""
 
-from turingstack.assembler.builder import State
+from turingstack.assembler.builder import State, family
 from turingstack.assembler.routines.stack.counters import ONE_LESS, ONE_MORE, count_up
 from turingstack.assembler.routines.stack.kinds import Kinds
 from turingstack.assembler.routines.stack.layout import (
@@ -17,7 +17,7 @@ from turingstack.assembler.routines.stack.layout import (
 from turingstack.assembler.routines.stack.moves import Across, append, fill
 from turingstack.assembler.routines.stack.operands import within
 from turingstack.assembler.routines.stack.returns import finish, finish_top, give_up
-from turingstack.assembler.routines.stack.rules import StackRules, routine
+from turingstack.assembler.routines.stack.rules import StackRules
 from turingstack.assembler.routines.stack.signs import normalise
 from turingstack.assembler.symbols import OCTETS
 from turingstack.machine.table import LEFT, RIGHT
@@ -27,7 +27,7 @@ _LETTERS = tuple(SPELLING.values())
 _DIGIT_LETTERS = without(_LETTERS, SPELLING["-"])
 
 
-@routine
+@family
 def octet_to_integer(rules: StackRules, here: State) -> None:
     """A rule for each octet knows its digits.
 
@@ -47,7 +47,7 @@ def integer_to_octet(rules: StackRules) -> State:
     return within(rules, "255", False, give_up(rules, Cause.OCTET_OUT_OF_RANGE), _read_octet(rules, ""))
 
 
-@routine
+@family
 def _read_octet(rules: StackRules, here: State, read: str) -> None:
     for digit in DIGITS:
         if len(read) < 3 and int(digit + read) < len(OCTETS) and (digit != "0" or len(read) < 2):
@@ -56,7 +56,7 @@ def _read_octet(rules: StackRules, here: State, read: str) -> None:
         rules.step(here, rules.layout.boundaries, RIGHT, fill(rules, OCTETS[int(read)], LEFT, finish(rules)))
 
 
-@routine
+@family
 def spell(rules: StackRules, here: State) -> None:
     """Tick each cell of an integer and append its letter. Then erase the cells, and count them.
 
@@ -68,13 +68,13 @@ def spell(rules: StackRules, here: State) -> None:
     rules.step(here, rules.layout.last_cells(Kinds.VALUE & ~Kinds.INTEGER), RIGHT, finish(rules))
 
 
-@routine
+@family
 def _to_unspelled(rules: StackRules, here: State) -> None:
     rules.scan(here, (*NUMERAL, *_LETTERS, "(", ";", *rules.layout.tag), LEFT)
     rules.step(here, (*ticks(NUMERAL), *rules.layout.boundaries), RIGHT, _spell_cell(rules))
 
 
-@routine
+@family
 def _spell_cell(rules: StackRules, here: State) -> None:
     for cell, letter in SPELLING.items():
         rules.rule(
@@ -83,13 +83,13 @@ def _spell_cell(rules: StackRules, here: State) -> None:
     rules.step(here, rules.layout.tag, RIGHT, append(rules, ("0",), Across.SPELLINGS, _to_uncounted_cell(rules)))
 
 
-@routine
+@family
 def _to_uncounted_cell(rules: StackRules, here: State) -> None:
     rules.scan(here, without(Across.SPELLINGS.symbols(rules.layout), HOLE, ","), LEFT)
     rules.step(here, (HOLE, *rules.layout.boundaries), RIGHT, _count_cell(rules))
 
 
-@routine
+@family
 def _count_cell(rules: StackRules, here: State) -> None:
     rules.overwrite(here, ticks(NUMERAL), HOLE, RIGHT, count_up(rules, Across.SPELLINGS, _to_uncounted_cell(rules)))
     rules.step(here, rules.layout.tag, RIGHT, append(rules, (")",), Across.SPELLINGS, finish_top(rules)))
@@ -119,7 +119,7 @@ def unspell(rules: StackRules) -> State:
     return _match_form(rules, "end")
 
 
-@routine
+@family
 def _match_form(rules: StackRules, here: State, stage: str) -> None:
     opening = ("(",) if stage in ("between", "signed") else ()
     for cell, following in _FORM[stage].items():
@@ -128,7 +128,7 @@ def _match_form(rules: StackRules, here: State, stage: str) -> None:
     rules.step(here, without(rules.layout.values, *_FORM[stage], *opening), RIGHT, finish(rules))
 
 
-@routine
+@family
 def _tick_letter(rules: StackRules, here: State) -> None:
     again, undo = _to_letters(rules, here), _to_letters(rules, _untick_letter(rules))
     rules.scan(here, (*ticks(_LETTERS), ";", "0"), RIGHT)
@@ -137,7 +137,7 @@ def _tick_letter(rules: StackRules, here: State) -> None:
     rules.step(here, (")",), LEFT, _to_untranscribed(rules))
 
 
-@routine
+@family
 def _untick_letter(rules: StackRules, here: State) -> None:
     again = _to_letters(rules, here)
     rules.scan(here, (*_LETTERS, ";"), RIGHT)
@@ -145,13 +145,13 @@ def _untick_letter(rules: StackRules, here: State) -> None:
     rules.step(here, DIGITS, RIGHT, finish(rules))
 
 
-@routine
+@family
 def _to_length(rules: StackRules, here: State, then: State) -> None:
     rules.scan(here, (*_LETTERS, *ticks(_LETTERS), ";", *DIGITS), RIGHT)
     rules.step(here, (")",), LEFT, then)
 
 
-@routine
+@family
 def _adjust_length(rules: StackRules, here: State, up: bool, then: State, wrapped: State) -> None:
     """The length keeps its width and wraps round, so counting up undoes counting down."""
     rules.rewrite(here, {"9": "0"} if up else {"0": "9"}, LEFT, here)
@@ -159,19 +159,19 @@ def _adjust_length(rules: StackRules, here: State, up: bool, then: State, wrappe
     rules.step(here, (";",), LEFT, wrapped)
 
 
-@routine
+@family
 def _to_letters(rules: StackRules, here: State, then: State) -> None:
     rules.scan(here, (*_LETTERS, *ticks(_LETTERS), ";", *DIGITS), LEFT)
     rules.step(here, ("(",), RIGHT, then)
 
 
-@routine
+@family
 def _to_untranscribed(rules: StackRules, here: State) -> None:
     rules.scan(here, without(Across.SPELLINGS.symbols(rules.layout), HOLE, "("), LEFT)
     rules.overwrite(here, (HOLE, "("), HOLE, RIGHT, _transcribe(rules))
 
 
-@routine
+@family
 def _transcribe(rules: StackRules, here: State) -> None:
     rules.overwrite(here, (";", "0", ")"), HOLE, RIGHT, here)
     for cell, letter in SPELLING.items():

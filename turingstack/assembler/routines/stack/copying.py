@@ -12,15 +12,15 @@ rules. Octets and names therefore go in two trips, half of their number each tim
 
 from math import isqrt
 
-from turingstack.assembler.builder import State, Symbols
-from turingstack.assembler.routines.stack.layout import BLANK, HOLE, MARK, Layout, found, ticked, without
+from turingstack.assembler.builder import State, Symbols, family
+from turingstack.assembler.routines.stack.layout import HOLE, MARK, Layout, found, ticked, without
 from turingstack.assembler.routines.stack.moves import Across, append, land
 from turingstack.assembler.routines.stack.returns import finish
-from turingstack.assembler.routines.stack.rules import StackRules, routine
-from turingstack.machine.table import LEFT, RIGHT
+from turingstack.assembler.routines.stack.rules import StackRules
+from turingstack.machine.table import BLANK, LEFT, RIGHT
 
 
-@routine
+@family
 def duplicate(rules: StackRules, here: State) -> None:
     """Copy the top value.
 
@@ -30,7 +30,7 @@ def duplicate(rules: StackRules, here: State) -> None:
     rules.step(here, rules.layout.values, RIGHT, append(rules, (",",), Across.TAG, _to_first_cell(rules)))
 
 
-@routine
+@family
 def swap(rules: StackRules, here: State) -> None:
     """Move the second value to the end.
 
@@ -40,19 +40,19 @@ def swap(rules: StackRules, here: State) -> None:
     rules.step(here, rules.layout.values, RIGHT, append(rules, (",",), Across.TAG, _to_second(rules)))
 
 
-@routine
+@family
 def _to_second(rules: StackRules, here: State) -> None:
     rules.scan(here, (*rules.layout.values, *rules.layout.tag), LEFT)
     rules.rule(here, ",", HOLE, LEFT, _to_first_cell(rules))
 
 
-@routine
+@family
 def _to_first_cell(rules: StackRules, here: State) -> None:
     rules.scan(here, (*rules.layout.values, *rules.layout.tag), LEFT)
     rules.step(here, rules.layout.boundaries, RIGHT, copy(rules, RIGHT))
 
 
-@routine
+@family
 def copy(rules: StackRules, here: State, side: int) -> None:
     """Copy the cells from here on to that side's end of the tape. What ends the value says what comes next."""
     layout = rules.layout
@@ -88,13 +88,13 @@ def _crossed(layout: Layout) -> Symbols:
     return (*layout.content, *layout.tag, HOLE)
 
 
-@routine
+@family
 def _carry(rules: StackRules, here: State, side: int, cell: str) -> None:
     rules.scan(here, _crossed(rules.layout), side)
     rules.rule(here, BLANK, cell, -side, _to_tick(rules, side))
 
 
-@routine
+@family
 def _carry_half(rules: StackRules, here: State, side: int, digit: int) -> None:
     """The first half goes on a blank, and the second joins it there."""
     halved, base = _halved(rules.layout, side)
@@ -104,7 +104,7 @@ def _carry_half(rules: StackRules, here: State, side: int, digit: int) -> None:
         rules.rule(here, _half(high), cell, -side, _to_tick(rules, side))
 
 
-@routine
+@family
 def _to_second_half(rules: StackRules, here: State, side: int) -> None:
     halved, base = _halved(rules.layout, side)
     rules.scan(here, _crossed(rules.layout), -side)
@@ -112,7 +112,7 @@ def _to_second_half(rules: StackRules, here: State, side: int) -> None:
         rules.step(here, (tick,), side, _carry_half(rules, side, number % base))
 
 
-@routine
+@family
 def _to_tick(rules: StackRules, here: State, side: int) -> None:
     layout = rules.layout
     ticks = _ticks(layout, layout.values + (layout.names if side == LEFT else ()))
@@ -120,19 +120,19 @@ def _to_tick(rules: StackRules, here: State, side: int) -> None:
     rules.rewrite(here, {tick: cell for cell, tick in ticks.items()}, side, copy(rules, side))
 
 
-@routine
+@family
 def _erase_original(rules: StackRules, here: State) -> None:
     rules.overwrite(here, rules.layout.values, HOLE, LEFT, here)
     rules.step(here, rules.layout.boundaries, RIGHT, finish(rules))
 
 
-@routine
+@family
 def _to_name(rules: StackRules, here: State) -> None:
     """A value that was copied to the left is a definition, and its name waits after the tag."""
     rules.scan(here, (*rules.layout.values, *rules.layout.tag), RIGHT)
     rules.step(here, rules.layout.names, RIGHT, land(rules, copy(rules, LEFT)))
 
 
-@routine
+@family
 def _erase_name(rules: StackRules, here: State) -> None:
     rules.overwrite(here, rules.layout.names, BLANK, LEFT, finish(rules))

@@ -1,17 +1,17 @@
 """Counting on the tape, for the routines that repeat something."""
 
-from turingstack.assembler.builder import State
-from turingstack.assembler.routines.stack.layout import BLANK, DIGITS, HOLE
+from turingstack.assembler.builder import State, family
+from turingstack.assembler.routines.stack.layout import DIGITS, HOLE
 from turingstack.assembler.routines.stack.moves import Across, append
-from turingstack.assembler.routines.stack.rules import StackRules, routine
+from turingstack.assembler.routines.stack.rules import StackRules
 from turingstack.assembler.routines.stack.signs import erase_digits
-from turingstack.machine.table import LEFT, RIGHT
+from turingstack.machine.table import BLANK, LEFT, RIGHT
 
 ONE_LESS = dict(zip(DIGITS[1:], DIGITS, strict=False))
 ONE_MORE = dict(zip(DIGITS, DIGITS[1:], strict=False))
 
 
-@routine
+@family
 def count_down(rules: StackRules, here: State, more: State, spent: State) -> None:
     """Take one from the count before the tag. If it was zero, erase it.
 
@@ -24,7 +24,7 @@ def count_down(rules: StackRules, here: State, more: State, spent: State) -> Non
     rules.step(here, (HOLE, *rules.layout.boundaries), RIGHT, erase_digits(rules, spent))
 
 
-@routine
+@family
 def to_count(rules: StackRules, here: State, then: State) -> None:
     """Go right to the cell before the tag."""
     tag = rules.layout.tag
@@ -32,7 +32,7 @@ def to_count(rules: StackRules, here: State, then: State) -> None:
     rules.step(here, tag, LEFT, then)
 
 
-@routine
+@family
 def count_up(rules: StackRules, here: State, across: Across, then: State) -> None:
     """Add one to the number that ends the tape.
 
@@ -43,14 +43,14 @@ def count_up(rules: StackRules, here: State, across: Across, then: State) -> Non
     rules.step(here, (BLANK,), LEFT, _increment(rules, then))
 
 
-@routine
+@family
 def _increment(rules: StackRules, here: State, then: State) -> None:
     rules.rule(here, "9", "0", LEFT, here)
     rules.rewrite(here, ONE_MORE, LEFT, then)
     rules.step(here, (";", *rules.layout.tag), RIGHT, _lengthen(rules, then))
 
 
-@routine
+@family
 def _lengthen(rules: StackRules, here: State, then: State) -> None:
     """All nines have become all zeros. There is no room on their left, so the first becomes the 1."""
     rules.rule(here, "0", "1", RIGHT, append(rules, ("0",), Across.NUMBERS, then))

@@ -9,13 +9,13 @@ halting in one of them is the fault; hence their names.
 
 from collections.abc import Iterator
 
-from turingstack.assembler.builder import State
+from turingstack.assembler.builder import State, family
 from turingstack.assembler.routines.stack.arrays import outline, plain_cells
-from turingstack.assembler.routines.stack.layout import BLANK, DIGITS, NESTED, unticking, without
+from turingstack.assembler.routines.stack.layout import DIGITS, NESTED, unticking, without
 from turingstack.assembler.routines.stack.moves import land
-from turingstack.assembler.routines.stack.rules import StackRules, routine
+from turingstack.assembler.routines.stack.rules import StackRules
 from turingstack.assembler.symbols import OCTETS, STACK_MARKER
-from turingstack.machine.table import LEFT, RIGHT
+from turingstack.machine.table import BLANK, LEFT, RIGHT
 
 STUCK = "fault_if_stuck"
 
@@ -59,7 +59,7 @@ def _grammar(inside: bool, stage: str) -> Iterator[tuple[tuple[str, ...], tuple[
         yield ("(",), (False, "value")
 
 
-@routine
+@family
 def _check_arrays(rules: StackRules, here: State) -> None:
     """On the way back to the right, pair off the brackets of each array."""
     rules.scan(here, (*without(rules.layout.values, ")"), ","), RIGHT)
@@ -67,7 +67,7 @@ def _check_arrays(rules: StackRules, here: State) -> None:
     rules.step(here, (BLANK,), LEFT, rules.flow.entry(0))
 
 
-@routine
+@family
 def _check_pairs(rules: StackRules, here: State) -> None:
     rules.scan(here, (*plain_cells(rules), ";"), RIGHT)
     rules.rewrite(here, unticking(NESTED), RIGHT, here)

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterable
 
-from turingstack.assembler.builder import State
+from turingstack.assembler.builder import State, family
 from turingstack.assembler.routines.stack.kinds import Kinds
-from turingstack.assembler.routines.stack.layout import BLANK, DIGITS
+from turingstack.assembler.routines.stack.layout import DIGITS
 from turingstack.assembler.routines.stack.moves import land
 from turingstack.assembler.routines.stack.pushing import demand_a_value
-from turingstack.assembler.routines.stack.rules import Site, StackRules, routine
-from turingstack.machine.table import LEFT, RIGHT
+from turingstack.assembler.routines.stack.rules import Site, StackRules
+from turingstack.machine.table import BLANK, LEFT, RIGHT
 
 
 def go_on(rules: StackRules, here: State, site: Site) -> None:
@@ -45,14 +45,14 @@ def jump_if(name: str, target: int, rules: StackRules, here: State, site: Site) 
     rules.step(after_zero, rules.layout.boundaries, RIGHT, zero)
 
 
-@routine
+@family
 def _sign(rules: StackRules, here: State, positive: State, negative: State) -> None:
     rules.scan(here, DIGITS, LEFT)
     rules.step(here, ("-",), RIGHT, _to_top(rules, negative))
     rules.step(here, rules.layout.boundaries, RIGHT, _to_top(rules, positive))
 
 
-@routine
+@family
 def _to_top(rules: StackRules, here: State, then: State) -> None:
     rules.scan(here, DIGITS, RIGHT)
     rules.step(here, (BLANK,), LEFT, then)
@@ -85,7 +85,7 @@ def _read_digit(rules: StackRules, here: State, destinations: Destinations, read
             rules.rule(here, digit, BLANK, LEFT, _destination(rules, destinations, digit + read))
 
 
-@routine
+@family
 def _destination(rules: StackRules, here: State, destinations: Destinations, read: str) -> None:
     _read_digit(rules, here, destinations, read)
     if read in destinations.numerals:

@@ -9,7 +9,6 @@ from turingstack.assembler.builder import Symbols
 from turingstack.assembler.routines.stack.kinds import Kinds
 from turingstack.assembler.symbols import HEX, OCTETS, PAD
 
-BLANK = ""
 DIGITS = tuple("0123456789")
 NUMERAL = (*DIGITS, "-")
 PUNCTUATION = ("(", ")", "[", "]", ";")

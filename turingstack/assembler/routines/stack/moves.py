@@ -2,9 +2,8 @@
 
 from enum import StrEnum, auto
 
-from turingstack.assembler.builder import State, Symbols
+from turingstack.assembler.builder import State, Symbols, family
 from turingstack.assembler.routines.stack.layout import (
-    BLANK,
     DIGITS,
     HOLE,
     NUMERAL,
@@ -14,8 +13,8 @@ from turingstack.assembler.routines.stack.layout import (
     ticks,
     unticking,
 )
-from turingstack.assembler.routines.stack.rules import StackRules, routine
-from turingstack.machine.table import LEFT, RIGHT
+from turingstack.assembler.routines.stack.rules import StackRules
+from turingstack.machine.table import BLANK, LEFT, RIGHT
 
 
 class Across(StrEnum):
@@ -39,13 +38,13 @@ class Across(StrEnum):
                 return layout.anything
 
 
-@routine
+@family
 def land(rules: StackRules, here: State, then: State) -> None:
     """Step back from the blank after the stack. A rule has to move, so this is how the head ends on the last cell."""
     rules.step(here, (BLANK,), LEFT, then)
 
 
-@routine
+@family
 def append(rules: StackRules, here: State, cells: Symbols, across: Across | None, then: State) -> None:
     """Write cells at the right end of the tape, and stop before the last of them.
 
@@ -60,7 +59,7 @@ def append(rules: StackRules, here: State, cells: Symbols, across: Across | None
         rules.rule(here, BLANK, cells[0], LEFT, then)
 
 
-@routine
+@family
 def separate(rules: StackRules, here: State, then: State) -> None:
     """Prepare for a new value beyond the tag: append a comma, unless the stack is empty. Ends on the tag."""
     layout = rules.layout
@@ -69,14 +68,14 @@ def separate(rules: StackRules, here: State, then: State) -> None:
     rules.step(here, layout.values, RIGHT, append(rules, (",",), Across.TAG, then))
 
 
-@routine
+@family
 def to_last_digit(rules: StackRules, here: State, then: State) -> None:
     """Go right over integers to the cell before the tag."""
     rules.scan(here, (*NUMERAL, ","), RIGHT)
     rules.step(here, rules.layout.tag, LEFT, then)
 
 
-@routine
+@family
 def untick_digits(rules: StackRules, here: State, then: State) -> None:
     """Take the ticks off the digits from here on, and stop on the tape's last cell."""
     rules.scan(here, (*DIGITS, HOLE, *rules.layout.tag), RIGHT)
@@ -84,7 +83,7 @@ def untick_digits(rules: StackRules, here: State, then: State) -> None:
     rules.step(here, (BLANK,), LEFT, then)
 
 
-@routine
+@family
 def insert(rules: StackRules, here: State, cell: str, then: State) -> None:
     """Put a cell down and pick up the one that was there, until a hole or a blank takes the last.
 
@@ -96,7 +95,7 @@ def insert(rules: StackRules, here: State, cell: str, then: State) -> None:
     rules.overwrite(here, (HOLE, BLANK), cell, LEFT, then)
 
 
-@routine
+@family
 def make_room(rules: StackRules, here: State, nest: bool, then: State) -> None:
     """Move the top value one cell to the right, into a hole. To `nest` it is to make its parentheses brackets.
 
@@ -111,7 +110,7 @@ def make_room(rules: StackRules, here: State, nest: bool, then: State) -> None:
     rules.step(here, layout.boundaries, RIGHT, then)
 
 
-@routine
+@family
 def fill(rules: StackRules, here: State, cell: str, move: int, then: State) -> None:
     """Write a cell in the hole under the head."""
     rules.rule(here, HOLE, cell, move, then)

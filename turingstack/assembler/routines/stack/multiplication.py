@@ -13,24 +13,15 @@ added thrice    * 0 0' , 4 5 T 1 0 3 5          taken thrice    * 2 3' , 4 T 0 0
 
 from enum import StrEnum, auto
 
-from turingstack.assembler.builder import State
+from turingstack.assembler.builder import State, family
 from turingstack.assembler.routines.stack.addition import Operation
-from turingstack.assembler.routines.stack.layout import (
-    BLANK,
-    DIGITS,
-    HOLE,
-    NUMERAL,
-    TICKED_DIGITS,
-    ticked,
-    ticking,
-    unticking,
-)
+from turingstack.assembler.routines.stack.layout import DIGITS, HOLE, NUMERAL, TICKED_DIGITS, ticked, ticking, unticking
 from turingstack.assembler.routines.stack.moves import Across, append, to_last_digit, untick_digits
 from turingstack.assembler.routines.stack.operands import if_zero
 from turingstack.assembler.routines.stack.returns import give_up
-from turingstack.assembler.routines.stack.rules import StackRules, routine
+from turingstack.assembler.routines.stack.rules import StackRules
 from turingstack.assembler.routines.stack.signs import normalise
-from turingstack.machine.table import LEFT, RIGHT
+from turingstack.machine.table import BLANK, LEFT, RIGHT
 from turingstack.tasm.causes import Cause
 
 
@@ -57,7 +48,7 @@ def _divide(rules: StackRules, wanted: _Result) -> State:
     return if_zero(rules, give_up(rules, Cause.DIVISION_BY_ZERO), division)
 
 
-@routine
+@family
 def _reserve(rules: StackRules, here: State, then: State) -> None:
     """Begin the total with a zero for each digit of the second number, and go to the first number's first digit."""
     rules.scan(here, (*TICKED_DIGITS, *rules.layout.tag), LEFT)
@@ -65,31 +56,31 @@ def _reserve(rules: StackRules, here: State, then: State) -> None:
     rules.step(here, ("-", ","), RIGHT, untick_digits(rules, _to_comma(rules, then)))
 
 
-@routine
+@family
 def _leave_total(rules: StackRules, here: State, then: State) -> None:
     rules.scan(here, DIGITS, LEFT)
     rules.step(here, rules.layout.tag, LEFT, then)
 
 
-@routine
+@family
 def _to_comma(rules: StackRules, here: State, then: State) -> None:
     rules.scan(here, (*NUMERAL, *rules.layout.tag), LEFT)
     rules.step(here, (",",), LEFT, _to_first_digit(rules, then))
 
 
-@routine
+@family
 def _to_first_digit(rules: StackRules, here: State, then: State) -> None:
     rules.scan(here, DIGITS, LEFT)
     rules.step(here, ("-", *rules.layout.boundaries), RIGHT, then)
 
 
-@routine
+@family
 def _multiply_by_digit(rules: StackRules, here: State) -> None:
     rules.rewrite(here, ticking(DIGITS), RIGHT, append(rules, ("0",), Across.NUMBERS, _add_again(rules)))
     rules.step(here, (",",), RIGHT, _conclude(rules, _Result.PRODUCT))
 
 
-@routine
+@family
 def _add_again(rules: StackRules, here: State) -> None:
     """Count the ticked digit down, and add once for each count."""
     _scan_to_tick(rules, here)
@@ -98,7 +89,7 @@ def _add_again(rules: StackRules, here: State) -> None:
     rules.rule(here, ticked("0"), "0", RIGHT, _multiply_by_digit(rules))
 
 
-@routine
+@family
 def _bring_down(rules: StackRules, here: State, wanted: _Result) -> None:
     subtract = _leave_total(rules, _subtract(rules, wanted))
     for digit in DIGITS:
@@ -113,14 +104,14 @@ def _subtract(rules: StackRules, wanted: _Result) -> State:
     return _take(rules, Operation.MINUS, 0, _count_subtraction(rules, wanted), add_back)
 
 
-@routine
+@family
 def _count_subtraction(rules: StackRules, here: State, wanted: _Result) -> None:
     _scan_to_tick(rules, here)
     again = to_last_digit(rules, _subtract(rules, wanted))
     rules.rewrite(here, dict(zip(TICKED_DIGITS, TICKED_DIGITS[1:], strict=False)), RIGHT, again)
 
 
-@routine
+@family
 def _settle_digit(rules: StackRules, here: State, wanted: _Result) -> None:
     _scan_to_tick(rules, here)
     rules.rewrite(here, unticking(DIGITS), RIGHT, _bring_down(rules, wanted))
@@ -130,7 +121,7 @@ def _scan_to_tick(rules: StackRules, here: State) -> None:
     rules.scan(here, (*NUMERAL, ",", *rules.layout.tag), LEFT)
 
 
-@routine
+@family
 def _take(rules: StackRules, here: State, operation: Operation, carry: int, fits: State, overflows: State) -> None:
     """Add the second number to the total, or subtract it, as `addition` does; but its digits are ticked, not erased.
 
@@ -146,7 +137,7 @@ def _take(rules: StackRules, here: State, operation: Operation, carry: int, fits
     rules.step(here, ("-", ","), RIGHT, _to_total(rules, True, rest))
 
 
-@routine
+@family
 def _to_total(rules: StackRules, here: State, untick: bool, then: State) -> None:
     if untick:
         rules.rewrite(here, unticking(DIGITS), RIGHT, here)
@@ -155,14 +146,14 @@ def _to_total(rules: StackRules, here: State, untick: bool, then: State) -> None
     rules.step(here, rules.layout.tag, RIGHT, then)
 
 
-@routine
+@family
 def _to_place(rules: StackRules, here: State, then: State) -> None:
     """Walk to the total's last digit that has no tick."""
     rules.scan(here, (*DIGITS, *rules.layout.tag), RIGHT)
     rules.step(here, (*TICKED_DIGITS, BLANK), LEFT, then)
 
 
-@routine
+@family
 def _put(rules: StackRules, here: State, operation: Operation, amount: int, fits: State, overflows: State) -> None:
     for digit in DIGITS:
         result, carry = operation.column(digit, amount)
@@ -171,7 +162,7 @@ def _put(rules: StackRules, here: State, operation: Operation, amount: int, fits
         )
 
 
-@routine
+@family
 def _spill(rules: StackRules, here: State, operation: Operation, fits: State, overflows: State) -> None:
     for digit in DIGITS:
         result, carry = operation.column(digit, 1)
@@ -179,14 +170,14 @@ def _spill(rules: StackRules, here: State, operation: Operation, fits: State, ov
     rules.step(here, rules.layout.tag, RIGHT, untick_digits(rules, overflows))
 
 
-@routine
+@family
 def _conclude(rules: StackRules, here: State, wanted: _Result) -> None:
     """Erase, from right to left, all but the wanted digits and the first number's sign."""
     rules.scan(here, (*NUMERAL, *rules.layout.tag), RIGHT)
     rules.step(here, (BLANK,), LEFT, _clear_total(rules, wanted))
 
 
-@routine
+@family
 def _clear_total(rules: StackRules, here: State, wanted: _Result) -> None:
     if wanted is _Result.QUOTIENT:
         rules.overwrite(here, DIGITS, HOLE, LEFT, here)
@@ -195,7 +186,7 @@ def _clear_total(rules: StackRules, here: State, wanted: _Result) -> None:
     rules.step(here, rules.layout.tag, LEFT, _clear_second(rules, wanted, False))
 
 
-@routine
+@family
 def _clear_second(rules: StackRules, here: State, wanted: _Result, negated: bool) -> None:
     rules.scan(here, rules.layout.tag, LEFT)
     rules.overwrite(here, DIGITS, HOLE, LEFT, here)
@@ -203,7 +194,7 @@ def _clear_second(rules: StackRules, here: State, wanted: _Result, negated: bool
     rules.rule(here, ",", HOLE, LEFT, (normalise if wanted is _Result.QUOTIENT else _clear_first)(rules, negated))
 
 
-@routine
+@family
 def _clear_first(rules: StackRules, here: State, negated: bool) -> None:
     rules.overwrite(here, DIGITS, HOLE, LEFT, here)
     rules.step(here, ("-", *rules.layout.boundaries), RIGHT, normalise(rules, negated))

@@ -1,11 +1,11 @@
 """Checks of a routine's operands. Each begins and ends on the stack's last cell, and changes nothing."""
 
-from turingstack.assembler.builder import State
+from turingstack.assembler.builder import State, family
 from turingstack.assembler.routines.stack.kinds import Kinds
 from turingstack.assembler.routines.stack.layout import DIGITS, NUMERAL
 from turingstack.assembler.routines.stack.moves import to_last_digit
 from turingstack.assembler.routines.stack.returns import give_up, retreat
-from turingstack.assembler.routines.stack.rules import StackRules, routine
+from turingstack.assembler.routines.stack.rules import StackRules
 from turingstack.machine.table import LEFT, RIGHT
 from turingstack.tasm.causes import Cause
 
@@ -29,7 +29,7 @@ def expect(rules: StackRules, operands: tuple[Kinds, ...], then: State) -> State
     return then
 
 
-@routine
+@family
 def _expect(rules: StackRules, here: State, kinds: Kinds, move: int, then: State) -> None:
     layout = rules.layout
     rules.step(here, layout.last_cells(kinds), move, then)
@@ -38,27 +38,27 @@ def _expect(rules: StackRules, here: State, kinds: Kinds, move: int, then: State
         rules.step(here, layout.last_cells(Kinds.VALUE & ~kinds), RIGHT, give_up(rules, _WRONG_KIND[kinds]))
 
 
-@routine
+@family
 def _pass_top(rules: StackRules, here: State, top: Kinds, then: State) -> None:
     rules.scan(here, NUMERAL if top is Kinds.INTEGER else rules.layout.values, LEFT)
     rules.step(here, (",",), LEFT, then)
     rules.step(here, rules.layout.floors, RIGHT, give_up(rules, Cause.MISSING_OPERAND))
 
 
-@routine
+@family
 def _back(rules: StackRules, here: State, top: Kinds, then: State) -> None:
     rules.scan(here, (",", *(NUMERAL if top is Kinds.INTEGER else rules.layout.values)), RIGHT)
     rules.step(here, rules.layout.tag, LEFT, then)
 
 
-@routine
+@family
 def not_negative(rules: StackRules, here: State, failure: State, then: State) -> None:
     rules.scan(here, DIGITS, LEFT)
     rules.step(here, ("-",), RIGHT, failure)
     rules.step(here, rules.layout.boundaries, RIGHT, to_last_digit(rules, then))
 
 
-@routine
+@family
 def within(rules: StackRules, here: State, limit: str, greater: bool, failure: State, then: State) -> None:
     """Check that an integer is from 0 to a limit, a digit of each at a time. The highest that differs decides."""
     for digit in DIGITS:
@@ -71,14 +71,14 @@ def within(rules: StackRules, here: State, limit: str, greater: bool, failure: S
     rules.step(here, rules.layout.boundaries, RIGHT, failure if greater and not limit else to_last_digit(rules, then))
 
 
-@routine
+@family
 def if_zero(rules: StackRules, here: State, zero: State, other: State) -> None:
     """From an integer's last digit. Goes on from that digit or the cell after it."""
     rules.step(here, DIGITS[1:], RIGHT, other)
     rules.step(here, ("0",), LEFT, _if_alone(rules, zero, other))
 
 
-@routine
+@family
 def _if_alone(rules: StackRules, here: State, zero: State, other: State) -> None:
     rules.step(here, DIGITS, RIGHT, other)
     rules.step(here, rules.layout.boundaries, RIGHT, zero)

@@ -1,11 +1,11 @@
 """Input and output. A port moves the one octet under the head; the rules do all the rest."""
 
-from turingstack.assembler.builder import State
+from turingstack.assembler.builder import State, family
 from turingstack.assembler.routines.stack.layout import HOLE, MARK
 from turingstack.assembler.routines.stack.moves import Across, append, fill, insert, make_room, separate
 from turingstack.assembler.routines.stack.pushing import pop
 from turingstack.assembler.routines.stack.returns import finish_from_tag
-from turingstack.assembler.routines.stack.rules import StackRules, routine
+from turingstack.assembler.routines.stack.rules import StackRules
 from turingstack.assembler.symbols import OCTETS
 from turingstack.machine.executable import Channel, Port
 from turingstack.machine.table import LEFT, RIGHT
@@ -23,25 +23,25 @@ def read_byte(rules: StackRules) -> State:
     return separate(rules, append(rules, ("NULL",), Across.NUMBERS, _to_input_cell(rules)))
 
 
-@routine
+@family
 def _to_input_cell(rules: StackRules, here: State) -> None:
     rules.step(here, (",", *rules.layout.tag), RIGHT, _input_port(rules))
 
 
-@routine
+@family
 def _input_port(rules: StackRules, here: State) -> None:
     rules.ports.append(Port(here, Channel.INPUT, False, OCTETS, "NULL"))
     rules.step(here, (*OCTETS, "NULL"), LEFT, finish_from_tag(rules))
 
 
-@routine
+@family
 def write_byte(rules: StackRules, here: State) -> None:
     """The head is on the octet already, so this state is the port."""
     rules.ports.append(Port(here, Channel.OUTPUT, True, OCTETS))
     rules.overwrite(here, OCTETS, HOLE, LEFT, pop(rules))
 
 
-@routine
+@family
 def print_value(rules: StackRules, here: State) -> None:
     """Open a hole before the value. Each character is put in the hole before its cell, and sent from there.
 
@@ -64,7 +64,7 @@ def _texts(rules: StackRules) -> dict[str, str]:
     return whole | {_rest(text[start:]): text[start:] for text in whole.values() for start in range(1, len(text))}
 
 
-@routine
+@family
 def _print_cell(rules: StackRules, here: State) -> None:
     send = _to_output_cell(rules)
     rules.scan(here, (HOLE,), RIGHT)
@@ -73,13 +73,13 @@ def _print_cell(rules: StackRules, here: State) -> None:
     rules.step(here, rules.layout.tag, LEFT, fill(rules, _NEWLINE, RIGHT, send))
 
 
-@routine
+@family
 def _to_output_cell(rules: StackRules, here: State) -> None:
     rests = tuple(cell for cell in _texts(rules) if cell.startswith(MARK))
     rules.step(here, (*rests, HOLE, *rules.layout.tag), LEFT, _print_port(rules))
 
 
-@routine
+@family
 def _print_port(rules: StackRules, here: State) -> None:
     characters = sorted({ord(text[0]) for text in _texts(rules).values()})
     rules.ports.append(Port(here, Channel.OUTPUT, True, OCTETS))

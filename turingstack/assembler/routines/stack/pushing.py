@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 
-from turingstack.assembler.builder import State
+from turingstack.assembler.builder import State, family
 from turingstack.assembler.routines.stack.kinds import Kinds
-from turingstack.assembler.routines.stack.layout import BLANK, DIGITS, HOLE, NUMERAL
+from turingstack.assembler.routines.stack.layout import DIGITS, HOLE, NUMERAL
 from turingstack.assembler.routines.stack.moves import land
 from turingstack.assembler.routines.stack.returns import finish
-from turingstack.assembler.routines.stack.rules import Site, StackRules, routine
-from turingstack.machine.table import LEFT, RIGHT
+from turingstack.assembler.routines.stack.rules import Site, StackRules
+from turingstack.machine.table import BLANK, LEFT, RIGHT
 from turingstack.tasm.causes import Cause
 
 
@@ -61,7 +61,7 @@ def pop_integer(rules: StackRules, here: State, site: Site) -> None:
     rules.step(erase, rules.layout.floors, RIGHT, land(rules, then))
 
 
-@routine
+@family
 def pop(rules: StackRules, here: State) -> None:
     """Pop any value.
 

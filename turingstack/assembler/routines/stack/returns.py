@@ -12,11 +12,11 @@ finished   * 7 , 4 2 , 4 <2>
 
 from collections.abc import Mapping
 
-from turingstack.assembler.builder import State, Symbols
+from turingstack.assembler.builder import State, Symbols, family
 from turingstack.assembler.routines.stack.kinds import Kinds
-from turingstack.assembler.routines.stack.layout import BLANK, HOLE, LANDING, REQUESTS, without
-from turingstack.assembler.routines.stack.rules import Site, StackRules, routine
-from turingstack.machine.table import LEFT, RIGHT
+from turingstack.assembler.routines.stack.layout import HOLE, LANDING, REQUESTS, without
+from turingstack.assembler.routines.stack.rules import Site, StackRules
+from turingstack.machine.table import BLANK, LEFT, RIGHT
 from turingstack.tasm.causes import Cause
 
 
@@ -30,12 +30,12 @@ def enter(rules: StackRules, here: State, site: Site, notes: Symbols, shared: St
     rules.rule(rules.builder.spell(first, cells[:-1], RIGHT), BLANK, cells[-1], LEFT, shared)
 
 
-@routine
+@family
 def retreat(rules: StackRules, here: State, then: State) -> None:
     rules.step(here, (*rules.layout.tag, *REQUESTS), LEFT, then)
 
 
-@routine
+@family
 def finish(rules: StackRules, here: State) -> None:
     """Close every hole from here on, bring the tag to the end, and go on with the step after the tag's.
 
@@ -50,7 +50,7 @@ def finish(rules: StackRules, here: State) -> None:
     rules.step(here, (BLANK,), LEFT, _resume(rules))
 
 
-@routine
+@family
 def finish_top(rules: StackRules, here: State) -> None:
     """Finish from the start of the top value."""
     layout = rules.layout
@@ -58,14 +58,14 @@ def finish_top(rules: StackRules, here: State) -> None:
     rules.step(here, layout.boundaries, RIGHT, finish(rules))
 
 
-@routine
+@family
 def finish_from_tag(rules: StackRules, here: State) -> None:
     """Finish from the start of the tag, where nothing before it has changed."""
     rules.scan(here, (",", *rules.layout.tag), LEFT)
     rules.step(here, rules.layout.last_cells(Kinds.UNKNOWN), RIGHT, finish(rules))
 
 
-@routine
+@family
 def gather(rules: StackRules, here: State, side: int) -> None:
     """Fetch the nearest cell on that side of the holes to the landing, until the tape ends."""
     rules.scan(here, (HOLE,), side)
@@ -77,27 +77,27 @@ def gather(rules: StackRules, here: State, side: int) -> None:
     rules.step(here, (BLANK,), -side, _sweep(rules, side))
 
 
-@routine
+@family
 def _bring(rules: StackRules, here: State, side: int, cell: str) -> None:
     tag = rules.layout.tag
     rules.scan(here, (HOLE, *tag) if cell in tag else (HOLE,), -side)
     rules.rule(here, LANDING, cell, side, finish(rules) if side == RIGHT else close_environment(rules))
 
 
-@routine
+@family
 def close_environment(rules: StackRules, here: State) -> None:
     """From the last hole in the environment: move the newer definitions up to the older, then finish."""
     rules.rule(here, HOLE, LANDING, LEFT, gather(rules, LEFT))
 
 
-@routine
+@family
 def _sweep(rules: StackRules, here: State, side: int) -> None:
     """The holes have come to the end of the tape, where they are blanks."""
     rules.rule(here, HOLE, BLANK, -side, here)
     rules.rule(here, LANDING, BLANK, -side, _resume(rules) if side == RIGHT else finish(rules))
 
 
-@routine
+@family
 def _hold_tag(rules: StackRules, here: State, digit: str) -> None:
     """A tag that ends the tape moves like any other cell. One that does not is sent to the end."""
     layout = rules.layout
@@ -106,33 +106,33 @@ def _hold_tag(rules: StackRules, here: State, digit: str) -> None:
     rules.step(here, (*layout.values, ",", HOLE), RIGHT, _send_tag(rules, digit))
 
 
-@routine
+@family
 def _send_tag(rules: StackRules, here: State, digit: str) -> None:
     layout = rules.layout
     rules.scan(here, (*layout.values, ",", HOLE, *layout.tag), RIGHT)
     rules.rule(here, BLANK, digit, LEFT, _to_landing(rules))
 
 
-@routine
+@family
 def _to_landing(rules: StackRules, here: State) -> None:
     layout = rules.layout
     rules.scan(here, (*layout.values, ",", HOLE, *layout.tag), LEFT)
     rules.step(here, (LANDING,), RIGHT, gather(rules, RIGHT))
 
 
-@routine
+@family
 def _resume(rules: StackRules, here: State) -> None:
     _read_tag(rules, here, "resume", {site.tag: rules.flow.after(site) for site in rules.callers})
 
 
-@routine
+@family
 def give_up(rules: StackRules, here: State, cause: Cause) -> None:
     """Halt in the fault state that this cause has at the tag's site."""
     rules.scan(here, rules.layout.anything, RIGHT)
     rules.step(here, (BLANK,), LEFT, _blame(rules, cause))
 
 
-@routine
+@family
 def _blame(rules: StackRules, here: State, cause: Cause) -> None:
     rules.overwrite(here, (*rules.layout.names, *REQUESTS), BLANK, LEFT, here)
     faults = {site.tag: rules.flow.fault(site, cause) for site in rules.callers if cause in site.causes}

@@ -1,8 +1,7 @@
 """What a routine writes its rules with."""
 
 from collections.abc import Callable, Mapping
-from functools import wraps
-from typing import Concatenate, ParamSpec, Protocol
+from typing import Any, Protocol
 
 from attrs import frozen
 
@@ -51,21 +50,9 @@ class StackRules:
         self.ports: list[Port] = []
         self.rule, self.step, self.scan, self.overwrite = builder.rule, builder.step, builder.scan, builder.overwrite
 
+    def member(self, define: Callable[..., None], context: object, arguments: tuple[Any, ...]) -> State:
+        return self.builder.member(define, context, arguments)
+
     def rewrite(self, state: State, changes: Mapping[str, str], move: int, then: State) -> None:
         for read, write in changes.items():
             self.rule(state, read, write, move, then)
-
-
-_Arguments = ParamSpec("_Arguments")
-
-
-def routine(
-    define: Callable[Concatenate[StackRules, State, _Arguments], None],
-) -> Callable[Concatenate[StackRules, _Arguments], State]:
-    """As `builder.family`: the function writes the rules of `here`, and calling it gives that state."""
-
-    @wraps(define)
-    def member(rules: StackRules, /, *arguments: _Arguments.args, **_: _Arguments.kwargs) -> State:
-        return rules.builder.member(define, rules, arguments)
-
-    return member

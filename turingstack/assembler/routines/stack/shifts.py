@@ -1,12 +1,12 @@
 """Decimal shifts: count down, and add or drop a last digit for each count."""
 
-from turingstack.assembler.builder import State
+from turingstack.assembler.builder import State, family
 from turingstack.assembler.routines.stack.counters import count_down, to_count
 from turingstack.assembler.routines.stack.layout import DIGITS, HOLE
 from turingstack.assembler.routines.stack.moves import Across, append, fill
 from turingstack.assembler.routines.stack.operands import if_zero, not_negative
 from turingstack.assembler.routines.stack.returns import finish_top, give_up
-from turingstack.assembler.routines.stack.rules import StackRules, routine
+from turingstack.assembler.routines.stack.rules import StackRules
 from turingstack.assembler.routines.stack.signs import erase_digits
 from turingstack.machine.table import LEFT, RIGHT
 from turingstack.tasm.causes import Cause
@@ -35,7 +35,7 @@ def _begin(rules: StackRules, then: State) -> State:
     return not_negative(rules, give_up(rules, Cause.NEGATIVE_COUNT), _open_comma(rules, then))
 
 
-@routine
+@family
 def _open_comma(rules: StackRules, here: State, then: State) -> None:
     rules.scan(here, DIGITS, LEFT)
     rules.rule(here, ",", HOLE, LEFT, then)
@@ -45,7 +45,7 @@ def _drop_count(rules: StackRules) -> State:
     return erase_digits(rules, finish_top(rules))
 
 
-@routine
+@family
 def _pass_zero(rules: StackRules, here: State) -> None:
     rules.step(here, ("0",), RIGHT, _drop_count(rules))
 
@@ -54,7 +54,7 @@ def _append_zero(rules: StackRules) -> State:
     return append(rules, ("0",), Across.NUMBERS, _leave_zeros(rules))
 
 
-@routine
+@family
 def _leave_zeros(rules: StackRules, here: State) -> None:
     rules.scan(here, ("0",), LEFT)
     rules.step(here, rules.layout.tag, LEFT, count_down(rules, _append_zero(rules), finish_top(rules)))
@@ -64,19 +64,19 @@ def _drop_more(rules: StackRules) -> State:
     return to_count(rules, count_down(rules, _leave_count(rules), finish_top(rules)))
 
 
-@routine
+@family
 def _leave_count(rules: StackRules, here: State) -> None:
     rules.scan(here, DIGITS, LEFT)
     rules.step(here, (HOLE,), LEFT, _drop_digit(rules))
 
 
-@routine
+@family
 def _drop_digit(rules: StackRules, here: State) -> None:
     rules.scan(here, (HOLE,), LEFT)
     rules.overwrite(here, DIGITS, HOLE, LEFT, _any_digit_left(rules))
 
 
-@routine
+@family
 def _any_digit_left(rules: StackRules, here: State) -> None:
     rules.step(here, DIGITS, RIGHT, _drop_more(rules))
     rules.rule(here, "-", "0", RIGHT, _drop_count(rules))

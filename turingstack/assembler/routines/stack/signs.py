@@ -1,18 +1,18 @@
 """Signs and leading zeros. Arithmetic works on sizes, and leaves it to `normalise` to write a proper integer."""
 
-from turingstack.assembler.builder import State
-from turingstack.assembler.routines.stack.layout import BLANK, DIGITS, HOLE, NUMERAL
+from turingstack.assembler.builder import State, family
+from turingstack.assembler.routines.stack.layout import DIGITS, HOLE, NUMERAL
 from turingstack.assembler.routines.stack.moves import fill, insert
 from turingstack.assembler.routines.stack.returns import finish, finish_top
-from turingstack.assembler.routines.stack.rules import StackRules, routine
-from turingstack.machine.table import LEFT, RIGHT
+from turingstack.assembler.routines.stack.rules import StackRules
+from turingstack.machine.table import BLANK, LEFT, RIGHT
 
 
 def negate(rules: StackRules) -> State:
     return normalise(rules, True)
 
 
-@routine
+@family
 def normalise(rules: StackRules, here: State, negated: bool) -> None:
     """Drop the top integer's leading zeros, turn its sign if asked to, and finish. Zero has no sign.
 
@@ -23,14 +23,14 @@ def normalise(rules: StackRules, here: State, negated: bool) -> None:
     rules.step(here, rules.layout.boundaries, RIGHT, _take_sign(rules, negated))
 
 
-@routine
+@family
 def _take_sign(rules: StackRules, here: State, negative: bool) -> None:
     rules.scan(here, (HOLE, *rules.layout.tag), RIGHT)
     rules.rule(here, "-", HOLE, RIGHT, _take_sign(rules, not negative))
     _first_digit(rules, here, negative)
 
 
-@routine
+@family
 def _drop_zeros(rules: StackRules, here: State, negative: bool) -> None:
     _first_digit(rules, here, negative)
     rules.step(here, (HOLE, BLANK, *rules.layout.tag), LEFT, fill(rules, "0", LEFT, finish_top(rules)))
@@ -45,7 +45,7 @@ def _first_digit(rules: StackRules, here: State, negative: bool) -> None:
             rules.step(here, (digit,), LEFT, finish_top(rules))
 
 
-@routine
+@family
 def keep_sign(rules: StackRules, here: State) -> None:
     """Reduce an integer to -1, 0 or 1.
 
@@ -56,13 +56,13 @@ def keep_sign(rules: StackRules, here: State) -> None:
     rules.step(here, ("-", *rules.layout.boundaries), RIGHT, _write_one(rules))
 
 
-@routine
+@family
 def _write_one(rules: StackRules, here: State) -> None:
     rules.step(here, ("0",), RIGHT, finish(rules))
     rules.overwrite(here, DIGITS[1:], "1", RIGHT, erase_digits(rules, finish_top(rules)))
 
 
-@routine
+@family
 def erase_digits(rules: StackRules, here: State, then: State) -> None:
     """Make holes of the digits from here to the tag, and stop before the tag."""
     rules.overwrite(here, (*DIGITS, HOLE), HOLE, RIGHT, here)

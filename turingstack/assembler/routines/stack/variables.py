@@ -7,13 +7,13 @@ the name's group. At each name of that group it goes to ask the note whether thi
 
 from math import isqrt
 
-from turingstack.assembler.builder import State
+from turingstack.assembler.builder import State, family
 from turingstack.assembler.routines.stack.copying import copy
-from turingstack.assembler.routines.stack.layout import BLANK, HOLE, LOAD, REQUESTS, Layout, found, without
+from turingstack.assembler.routines.stack.layout import HOLE, LOAD, REQUESTS, Layout, found, without
 from turingstack.assembler.routines.stack.moves import separate
 from turingstack.assembler.routines.stack.returns import close_environment, give_up
-from turingstack.assembler.routines.stack.rules import StackRules, routine
-from turingstack.machine.table import LEFT, RIGHT
+from turingstack.assembler.routines.stack.rules import StackRules
+from turingstack.machine.table import BLANK, LEFT, RIGHT
 from turingstack.tasm.causes import Cause
 
 
@@ -31,7 +31,7 @@ def _group_count(layout: Layout) -> int:
     return max(16, isqrt(len(layout.names)))
 
 
-@routine
+@family
 def look_up(rules: StackRules, here: State) -> None:
     """Find the newest definition, and copy it to the stack or remove it, as the request says.
 
@@ -44,13 +44,13 @@ def look_up(rules: StackRules, here: State) -> None:
         rules.step(here, (name,), LEFT, _to_left_end(rules, number % _group_count(layout)))
 
 
-@routine
+@family
 def _to_left_end(rules: StackRules, here: State, group: int) -> None:
     rules.scan(here, rules.layout.anything, LEFT)
     rules.step(here, (BLANK,), RIGHT, _seek(rules, group))
 
 
-@routine
+@family
 def _seek(rules: StackRules, here: State, group: int) -> None:
     layout = rules.layout
     members = layout.names[group :: _group_count(layout)]
@@ -60,13 +60,13 @@ def _seek(rules: StackRules, here: State, group: int) -> None:
     rules.step(here, layout.floors, RIGHT, give_up(rules, Cause.UNDEFINED_VARIABLE))
 
 
-@routine
+@family
 def _ask(rules: StackRules, here: State, member: int) -> None:
     rules.scan(here, (*rules.layout.content, *rules.layout.tag), RIGHT)
     rules.step(here, REQUESTS, RIGHT, _compare(rules, member))
 
 
-@routine
+@family
 def _compare(rules: StackRules, here: State, member: int) -> None:
     names, count = rules.layout.names, _group_count(rules.layout)
     alike = names[member * count : (member + 1) * count]
@@ -75,7 +75,7 @@ def _compare(rules: StackRules, here: State, member: int) -> None:
         rules.step(here, others, LEFT, _reject(rules))
 
 
-@routine
+@family
 def _reject(rules: StackRules, here: State) -> None:
     layout = rules.layout
     rules.scan(here, layout.anything, LEFT)
@@ -83,25 +83,25 @@ def _reject(rules: StackRules, here: State) -> None:
         rules.rule(here, found(name), name, RIGHT, _seek(rules, number % _group_count(layout)))
 
 
-@routine
+@family
 def _accept(rules: StackRules, here: State) -> None:
     for request in REQUESTS:
         rules.rule(here, request, BLANK, LEFT, separate(rules, _recall(rules)) if request == LOAD else _forget(rules))
 
 
-@routine
+@family
 def _recall(rules: StackRules, here: State) -> None:
     rules.scan(here, rules.layout.anything, LEFT)
     rules.rewrite(here, {found(name): name for name in rules.layout.names}, RIGHT, copy(rules, RIGHT))
 
 
-@routine
+@family
 def _forget(rules: StackRules, here: State) -> None:
     rules.scan(here, rules.layout.anything, LEFT)
     rules.overwrite(here, tuple(map(found, rules.layout.names)), HOLE, RIGHT, _erase_value(rules))
 
 
-@routine
+@family
 def _erase_value(rules: StackRules, here: State) -> None:
     layout = rules.layout
     rules.overwrite(here, layout.values, HOLE, RIGHT, here)
