@@ -5,8 +5,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from turingstack.assembler.symbols import FRAME, HEX, OCTETS
+from turingstack.assembler.symbols import FRAME, HEX
 from turingstack.machine.model import Machine, one_tape_rule
+from turingstack.machine.octets import OCTETS
 from turingstack.machine.table import BLANK, LEFT, RIGHT
 from turingstack.tools.plot.colours import BLANK_CELL, palette_of
 from turingstack.tools.plot.drawing import ticks

@@ -6,6 +6,7 @@ from attrs import evolve
 from turingstack.formats import tur
 from turingstack.machine.executable import Channel, Executable, Fault, Port
 from turingstack.machine.model import Conventions, Machine, one_tape_rule
+from turingstack.machine.octets import OCTETS
 from turingstack.machine.table import LEFT, RIGHT, table_of
 from turingstack.source.errors import SourceError
 from turingstack.source.text import Place
@@ -13,7 +14,6 @@ from turingstack.vm import simulator
 from turingstack.vm.display import display, json_object
 from turingstack.vm.host import Host
 from turingstack.vm.host.protocol import HEADER, RESULT, Request
-from turingstack.vm.inputs import OCTETS
 from turingstack.vm.outcome import Limits, Outcome, Tape
 from turingstack.vm.simulator import Simulator
 from turingstack.vm.streams import Buffers

@@ -8,7 +8,6 @@ PAD = "#."  # a leading zero of a word
 WORD_CELLS = 8
 STACK_MARKER = "*"
 FRAME = "#{"
-OCTETS = tuple(f"0d{octet}" for octet in range(256))
 
 DIGITS = {PAD: 0, **{cell: digit for digit, cell in enumerate(HEX)}}
 

@@ -7,13 +7,14 @@ from typing import Any
 
 from attrs import frozen
 
+from turingstack.machine.octets import OCTETS
 from turingstack.tasm.numerals import from_decimal
 from turingstack.tasm.program import Slot
 from turingstack.tasm.table import CONDITIONS, MAX_SLOTS, WORD_MASK, Kind
 
 _NUMBER = re.compile(r"([-+]?)(?:([0-9]+)|0[xX]([0-9a-fA-F]+))")
 _ESCAPES = {"n": 10, "t": 9, "r": 13, "0": 0, "\\": 92, "'": 39, '"': 34}
-_TAPE_SYMBOLS = frozenset([*"0123456789-,;()[]*", "NULL", *(f"0d{octet}" for octet in range(256))])
+_TAPE_SYMBOLS = frozenset([*"0123456789-,;()[]*", "NULL", *OCTETS])
 
 
 class BadField(Exception):

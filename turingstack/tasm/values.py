@@ -5,6 +5,7 @@ from typing import TypeAlias
 
 from attrs import frozen
 
+from turingstack.machine.octets import OCTETS
 from turingstack.tasm.numerals import to_decimal
 
 
@@ -35,7 +36,7 @@ def cells(value: Value) -> list[str]:
             case int(number):
                 result += to_decimal(number)
             case Octet(byte):
-                result.append(f"0d{byte}")
+                result.append(OCTETS[byte])
             case Word(bits):
                 result += [f"#{digit}" for digit in (f"{bits:X}" if bits else "").rjust(8, ".")]
             case tuple(elements):

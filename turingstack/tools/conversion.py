@@ -13,11 +13,11 @@ from turingstack.formats.conversion.verdicts import with_accepting
 from turingstack.machine.executable import Executable
 from turingstack.machine.lowering import lower_to_base
 from turingstack.machine.model import Machine, machine_of
+from turingstack.machine.octets import OCTETS
 from turingstack.machine.table import BLANK
 from turingstack.pipeline import File, Format, Options
 from turingstack.source.errors import TuringError, Warn, about_file, error_at
 from turingstack.source.limits import MAX_EXPANDED_RULES
-from turingstack.vm.inputs import OCTETS
 
 WRITABLE = [format.name for format in pipeline.FORMATS if format.writer]
 

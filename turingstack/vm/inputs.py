@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterable, Sequence
 from itertools import pairwise
 
 from turingstack.machine.notation import Notation
+from turingstack.machine.octets import OCTET_VALUES, OCTETS
 from turingstack.machine.table import BLANK
 from turingstack.source.errors import Warn, error_at, warning_at
 from turingstack.source.terminal import quoted
@@ -12,8 +13,6 @@ from turingstack.source.text import Source, Span
 
 Input = str | Sequence[str] | None  # a word, a cell each, or nothing given
 
-OCTETS = tuple(f"0d{octet}" for octet in range(256))
-OCTET_VALUES = {symbol: octet for octet, symbol in enumerate(OCTETS)}
 _MOST_LISTED = 30
 
 
@@ -103,6 +102,10 @@ def process_cells(given: str | Sequence[str]) -> list[str]:
                 "give text with --word",
             )
     return cells
+
+
+def process_bytes(given: str | Sequence[str]) -> bytes:
+    return bytes(map(octet_of, process_cells(given)))
 
 
 def octet_of(cell: str) -> int:

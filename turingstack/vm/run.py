@@ -5,12 +5,12 @@ from time import monotonic
 from typing import TYPE_CHECKING
 
 from turingstack.machine.executable import Channel, Executable, exit_status
+from turingstack.machine.octets import OCTET_VALUES
 from turingstack.source.errors import TuringError, Warn, warning_at
 from turingstack.source.limits import DEFAULT_MAX_CELLS
 from turingstack.source.terminal import counted, quoted
 from turingstack.source.text import Place
 from turingstack.vm.engine import Engine, Stop
-from turingstack.vm.inputs import OCTET_VALUES
 from turingstack.vm.outcome import Limits, Outcome, Status, Tape
 from turingstack.vm.streams import OutputLimitError, Streams
 

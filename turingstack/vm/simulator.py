@@ -6,12 +6,13 @@ from typing import TYPE_CHECKING, Literal
 
 from turingstack.machine.executable import Executable, Port
 from turingstack.machine.notation import Notation
+from turingstack.machine.octets import OCTETS
 from turingstack.machine.shrinking import densely_numbered
 from turingstack.machine.table import BLANK, Numbering, RuleTable
 from turingstack.source.errors import Warn, error_at, ignore_warning, warning_at
 from turingstack.source.limits import DEFAULT_MAX_CELLS
 from turingstack.vm.engine import Engine
-from turingstack.vm.inputs import OCTETS, Input, initial_cells, octet_of, process_cells, warn_of_joined_cells
+from turingstack.vm.inputs import Input, initial_cells, octet_of, process_bytes, process_cells, warn_of_joined_cells
 from turingstack.vm.outcome import Limits
 from turingstack.vm.run import Run
 from turingstack.vm.streams import Buffers, Streams
@@ -123,7 +124,7 @@ class Simulator:
     def _process_input(self, given: Input, streams: Streams, limits: Limits) -> tuple[list[str], bytes | None]:
         """The first tape, and what takes the place of standard input."""
         if not self._executable.pure:
-            return [], None if given is None else bytes(map(octet_of, process_cells(given)))
+            return [], None if given is None else process_bytes(given)
         if given is not None:
             return [cell if cell in self._known else OCTETS[octet_of(cell)] for cell in process_cells(given)], None
         return [OCTETS[octet] for octet in _read_all(streams, limits)], None

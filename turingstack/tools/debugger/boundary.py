@@ -7,7 +7,9 @@ from typing import NamedTuple
 
 from turingstack.assembler.decoding import Frame, cell_of, read_frames, read_memory
 from turingstack.assembler.layout import INPUT_END, OUTPUT_START
-from turingstack.assembler.symbols import FRAME, STACK_MARKER, WORD_CELLS
+from turingstack.assembler.routines.stack.layout import NUMERAL, PUNCTUATION
+from turingstack.assembler.symbols import FRAME, HEX, PAD, STACK_MARKER, WORD_CELLS
+from turingstack.machine.octets import OCTETS
 from turingstack.tasm.values import RETURN_VARIABLE, printed
 from turingstack.tools.debugger.program import Program
 from turingstack.vm.run import Run
@@ -15,9 +17,7 @@ from turingstack.vm.run import Run
 SLOT_CELLS = WORD_CELLS + 1  # and its label
 _FIRST_SEARCH_CELLS = 512
 _SHOWN_VALUE_CELLS = 400
-_VALUE_CELLS = frozenset(
-    [*"0123456789-()[];", "NULL", *(f"0d{n}" for n in range(256)), *(f"#{d}" for d in ".0123456789ABCDEF")]
-)
+_VALUE_CELLS = frozenset([*NUMERAL, *PUNCTUATION, "NULL", *OCTETS, *HEX, PAD])
 
 
 class Value(NamedTuple):

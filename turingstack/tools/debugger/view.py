@@ -11,7 +11,7 @@ from turingstack.tools.debugger.session import BadCommand, Session
 from turingstack.tools.debugger.wish import Wish, read_wish
 from turingstack.tools.graph import Diagram
 from turingstack.vm.host.screen import KEY_CODES
-from turingstack.vm.inputs import octet_of, process_cells
+from turingstack.vm.inputs import process_bytes
 from turingstack.vm.outcome import Outcome
 
 
@@ -134,5 +134,5 @@ def _input_text(session: Session) -> tuple[str, bool]:
     if given is None:
         return (notation and notation.default_input) or "", False
     if session.subject.is_process:
-        return bytes(map(octet_of, process_cells(given))).decode(errors="surrogateescape"), False
+        return process_bytes(given).decode(errors="surrogateescape"), False
     return (given, False) if isinstance(given, str) else (" ".join(cell or "_" for cell in given), True)

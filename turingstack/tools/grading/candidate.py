@@ -14,7 +14,7 @@ from turingstack.tools.grading.assignment import COMPILED_STEPS, MACHINE_STEPS, 
 from turingstack.tools.grading.cases import Word
 from turingstack.tools.grading.submissions import Submission
 from turingstack.vm.host import Host
-from turingstack.vm.inputs import octet_of, process_cells
+from turingstack.vm.inputs import process_bytes
 from turingstack.vm.outcome import Limits, Outcome, Tape
 from turingstack.vm.simulator import Simulator
 from turingstack.vm.streams import Buffers
@@ -106,7 +106,7 @@ class Candidate:
 
 
 def _octets(word: Word) -> bytes:
-    return word.encode("utf-8", "replace") if isinstance(word, str) else bytes(map(octet_of, process_cells(word)))
+    return word.encode("utf-8", "replace") if isinstance(word, str) else process_bytes(word)
 
 
 def _problem(outcome: Outcome) -> str:

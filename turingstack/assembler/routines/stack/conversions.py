@@ -19,7 +19,7 @@ from turingstack.assembler.routines.stack.operands import within
 from turingstack.assembler.routines.stack.returns import finish, finish_top, give_up
 from turingstack.assembler.routines.stack.rules import StackRules
 from turingstack.assembler.routines.stack.signs import normalise
-from turingstack.assembler.symbols import OCTETS
+from turingstack.machine.octets import OCTETS
 from turingstack.machine.table import LEFT, RIGHT
 from turingstack.tasm.causes import Cause
 

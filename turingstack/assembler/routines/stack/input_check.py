@@ -14,7 +14,8 @@ from turingstack.assembler.routines.stack.arrays import outline, plain_cells
 from turingstack.assembler.routines.stack.layout import DIGITS, NESTED, unticking, without
 from turingstack.assembler.routines.stack.moves import land
 from turingstack.assembler.routines.stack.rules import StackRules
-from turingstack.assembler.symbols import OCTETS, STACK_MARKER
+from turingstack.assembler.symbols import STACK_MARKER
+from turingstack.machine.octets import OCTETS
 from turingstack.machine.table import BLANK, LEFT, RIGHT
 
 STUCK = "fault_if_stuck"

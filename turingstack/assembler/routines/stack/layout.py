@@ -7,7 +7,8 @@ from collections.abc import Iterable
 
 from turingstack.assembler.builder import Symbols
 from turingstack.assembler.routines.stack.kinds import Kinds
-from turingstack.assembler.symbols import HEX, OCTETS, PAD
+from turingstack.assembler.symbols import HEX, PAD
+from turingstack.machine.octets import OCTETS
 
 DIGITS = tuple("0123456789")
 NUMERAL = (*DIGITS, "-")

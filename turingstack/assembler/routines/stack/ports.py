@@ -6,8 +6,8 @@ from turingstack.assembler.routines.stack.moves import Across, append, fill, ins
 from turingstack.assembler.routines.stack.pushing import pop
 from turingstack.assembler.routines.stack.returns import finish_from_tag
 from turingstack.assembler.routines.stack.rules import StackRules
-from turingstack.assembler.symbols import OCTETS
 from turingstack.machine.executable import Channel, Port
+from turingstack.machine.octets import OCTETS
 from turingstack.machine.table import LEFT, RIGHT
 from turingstack.tasm.values import printed
 

@@ -11,7 +11,8 @@ from turingstack.assembler.layout import INPUT_END, OUTPUT_START, UNREAD, WordRu
 from turingstack.assembler.routines.words.access import AWAITED, fetch
 from turingstack.assembler.routines.words.arithmetic import affine
 from turingstack.assembler.routines.words.slots import home
-from turingstack.assembler.symbols import DIGITS, HEX, OCTETS, PAD, STACK_MARKER
+from turingstack.assembler.symbols import DIGITS, HEX, PAD, STACK_MARKER
+from turingstack.machine.octets import OCTETS
 from turingstack.machine.table import BLANK, LEFT, RIGHT
 
 STATUS = "#exit"  # between the output and the exit status
