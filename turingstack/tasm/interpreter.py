@@ -254,7 +254,7 @@ class Interpreter:
 
     def _on_words(self, name: str, operands: tuple[Any, ...]) -> None:
         slots = self.frames[-1].slots
-        values = [slots[operand.number] if type(operand) is Slot else operand for operand in operands]
+        values: list[Any] = [slots[operand.number] if type(operand) is Slot else operand for operand in operands]
         match name:
             case _ if name in ARITHMETIC:
                 slots[operands[0].number] = ARITHMETIC[name](*values) & WORD_MASK
