@@ -2,26 +2,13 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from turingstack.machine.model import KEEP, Machine, Rule
+from turingstack.machine.model import KEEP, Machine, matching
 from turingstack.machine.table import Row, RuleTable, table_of
 from turingstack.source.errors import error_at
 from turingstack.source.limits import MAX_EXPANDED_RULES
 
 Action = tuple[str, int, str]  # write, move, next
 Actions = dict[str, dict[str, Action]]  # by state, then by the symbol read
-
-
-def holding_rules(machine: Machine, alphabet: Sequence[str]) -> dict[tuple[str, str], Rule]:
-    """The rule that fires for each state and symbol."""
-    holding: dict[tuple[str, str], Rule] = {}
-    for rule in machine.rules:
-        if rule.state in machine.conventions.halting:
-            continue
-        (read,) = rule.reads
-        for symbol in [read] if isinstance(read, str) else (each for each in alphabet if each not in read.excluded):
-            holding.setdefault((rule.state, symbol), rule)
-        check_size(len(holding))
-    return holding
 
 
 def check_size(rule_count: int) -> None:
@@ -33,9 +20,15 @@ def check_size(rule_count: int) -> None:
 
 def actions_of(machine: Machine, alphabet: Sequence[str]) -> Actions:
     actions: Actions = {state: {} for state in machine.states}
-    for (state, symbol), rule in holding_rules(machine, alphabet).items():
-        (write,) = rule.writes
-        actions[state][symbol] = (symbol if write is KEEP else write, rule.moves[0], rule.next)
+    count = 0
+    for rule in machine.working_rules:
+        (read,), (write,), (move,) = rule.reads, rule.writes, rule.moves
+        by_symbol = actions[rule.state]
+        for symbol in matching(read, alphabet):
+            if symbol not in by_symbol:  # the first rule that fits holds
+                by_symbol[symbol] = (symbol if write is KEEP else write, move, rule.next)
+                count += 1
+        check_size(count)
     return actions
 
 

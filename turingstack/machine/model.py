@@ -25,6 +25,15 @@ ANY = AnyExcept()
 KEEP = None  # as what a rule writes: the symbol that it read
 
 
+def matches(read: str | AnyExcept, symbol: str) -> bool:
+    return symbol == read if isinstance(read, str) else symbol not in read.excluded
+
+
+def matching(read: str | AnyExcept, alphabet: Iterable[str]) -> list[str]:
+    """What a rule can find there: the symbol that it names, or those of the alphabet that its wildcard takes."""
+    return [read] if isinstance(read, str) else [symbol for symbol in alphabet if symbol not in read.excluded]
+
+
 @frozen
 class Rule:
     """`reads`, `writes` and `moves` have an entry for each tape. A move is LEFT, STAY or RIGHT."""
@@ -37,10 +46,7 @@ class Rule:
     span: Span | None = field(default=None, eq=False, repr=False)
 
     def fits(self, symbols: Iterable[str]) -> bool:
-        return all(
-            symbol == read if isinstance(read, str) else symbol not in read.excluded
-            for read, symbol in zip(self.reads, symbols, strict=True)
-        )
+        return all(matches(read, symbol) for read, symbol in zip(self.reads, symbols, strict=True))
 
 
 def one_tape_rule(
@@ -108,6 +114,11 @@ class Machine:
                 if part is not KEEP:
                     named += [part] if isinstance(part, str) else sorted(part.excluded)
         return tuple(dict.fromkeys(named))
+
+    @cached_property
+    def working_rules(self) -> tuple[Rule, ...]:
+        """Without those of halting states, which never fire."""
+        return tuple(rule for rule in self.rules if rule.state not in self.conventions.halting)
 
     @cached_property
     def tape_separator(self) -> str | None:

@@ -56,7 +56,7 @@ def _of_code(executable: Executable) -> Summary:
 
 def _of_written(machine: Machine) -> Summary:
     ways = machine.conventions
-    reached = _reachable(machine.start, ((r.state, r.next) for r in machine.rules if r.state not in ways.halting))
+    reached = _reachable(machine.start, ((rule.state, rule.next) for rule in machine.working_rules))
     facts = {
         f"starts on the input's {'first' if ways.starts_leftmost else 'last'} cell": True,
         "the tape has a left end": ways.left_wall,

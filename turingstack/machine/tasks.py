@@ -8,16 +8,13 @@ from typing import NamedTuple
 
 from attrs import field, frozen
 
-from turingstack.machine.model import ANY, KEEP, AnyExcept, Machine, Rule
+from turingstack.machine.model import ANY, KEEP, AnyExcept, Machine, Rule, matches
 from turingstack.machine.table import STAY
 
 
 class Test(NamedTuple):
     tape: int
     read: str | AnyExcept
-
-    def passes(self, symbol: str) -> bool:
-        return symbol == self.read if isinstance(self.read, str) else symbol not in self.read.excluded
 
 
 class Change(NamedTuple):
@@ -56,7 +53,7 @@ class Choose:
         for tests, then in self.candidates:
             if not tests or tests[0].tape != self.tape:
                 left.append(Candidate(tests, then))
-            elif tests[0].passes(symbol):
+            elif matches(tests[0].read, symbol):
                 left.append(Candidate(tests[1:], then))
         return _choice(left, self.otherwise, self.state)
 
@@ -68,9 +65,8 @@ def first_tasks(machine: Machine) -> dict[str, Task]:
     """By state. An ending is named for the verdict, or else for the last state."""
     ways = machine.conventions
     candidates: dict[str, list[Candidate]] = {state: [] for state in machine.states}
-    for rule in machine.rules:
-        if rule.state not in ways.halting:
-            candidates[rule.state].append(_candidate(rule))
+    for rule in machine.working_rules:
+        candidates[rule.state].append(_candidate(rule))
     return {
         state: _choice(each, Halt(ways.verdict(ways.last_state(state)) or ways.last_state(state)), state)
         for state, each in candidates.items()

@@ -8,7 +8,7 @@ from attrs import evolve
 
 from turingstack.formats.naming import Names
 from turingstack.machine.expansion import check_size
-from turingstack.machine.model import KEEP, AnyExcept, Conventions, Machine, Rule
+from turingstack.machine.model import KEEP, AnyExcept, Conventions, Machine, Rule, matching
 from turingstack.machine.table import STAY
 
 STRANGER = "\0any other symbol"  # stands for them all, on the way to a format that has a wildcard
@@ -17,11 +17,10 @@ STRANGER = "\0any other symbol"  # stands for them all, on the way to a format t
 def spelled_out(machine: Machine, alphabet: Sequence[str]) -> Machine:
     """The result declares the alphabet, and halts only where no rule fits."""
     holding: dict[object, Rule] = {}
-    for rule in machine.rules:
-        if rule.state not in machine.conventions.halting:
-            for each in _instances(rule, alphabet):
-                holding.setdefault(each if machine.nondeterministic else (each.state, each.reads), each)
-            check_size(len(holding))
+    for rule in machine.working_rules:
+        for each in _instances(rule, alphabet):
+            holding.setdefault(each if machine.nondeterministic else (each.state, each.reads), each)
+        check_size(len(holding))
     conventions = machine.conventions
     return evolve(
         machine,
@@ -39,10 +38,7 @@ def spelled_out(machine: Machine, alphabet: Sequence[str]) -> Machine:
 def _instances(rule: Rule, alphabet: Sequence[str]) -> Iterable[Rule]:
     if KEEP not in rule.writes and not any(isinstance(read, AnyExcept) for read in rule.reads):
         return [rule]
-    choices = [
-        [read] if isinstance(read, str) else [symbol for symbol in alphabet if symbol not in read.excluded]
-        for read in rule.reads
-    ]
+    choices = [matching(read, alphabet) for read in rule.reads]
     check_size(prod(map(len, choices)))
     return (evolve(rule, reads=reads, writes=tuple(map(_written, reads, rule.writes))) for reads in product(*choices))
 
@@ -67,7 +63,7 @@ def rules_by_state(machine: Machine) -> dict[str, list[Rule]]:
 
 def endings(machine: Machine) -> list[str]:
     """The states without rules."""
-    working = {rule.state for rule in machine.rules} - machine.conventions.halting
+    working = {rule.state for rule in machine.working_rules}
     return [state for state in machine.states if state not in working]
 
 

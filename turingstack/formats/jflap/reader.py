@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from turingstack.formats.jflap.automata import BLANK_SIGN, Arrow, Automaton, State, top_automaton
 from turingstack.formats.jflap.elements import parse_xml
 from turingstack.formats.jflap.flattening import flatten
-from turingstack.machine.model import AnyExcept, Conventions, Machine
+from turingstack.machine.model import AnyExcept, Conventions, Machine, matches
 from turingstack.machine.notation import Notation
 from turingstack.source.errors import Findings, Warn
 from turingstack.source.terminal import quoted
@@ -69,5 +69,5 @@ def _overlapping_wildcards(state: State) -> Iterator[Arrow]:
 
 def _meet(first: str | AnyExcept, second: str | AnyExcept) -> bool:
     if isinstance(first, str):
-        return first == second if isinstance(second, str) else first not in second.excluded
-    return not isinstance(second, str) or second not in first.excluded
+        return matches(second, first)
+    return not isinstance(second, str) or matches(first, second)

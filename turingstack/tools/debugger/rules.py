@@ -80,9 +80,8 @@ class WrittenRules:
 
     def __init__(self, machine: Machine) -> None:
         self.by_state: dict[str, list[Rule]] = {}
-        for rule in machine.rules:
-            if rule.state not in machine.conventions.halting:
-                self.by_state.setdefault(rule.state, []).append(rule)
+        for rule in machine.working_rules:
+            self.by_state.setdefault(rule.state, []).append(rule)
 
     def firing(self, runner: Runner) -> Rule | None:
         scanned = [tape.scanned for tape in runner.tapes()]

@@ -141,11 +141,10 @@ def check_size(count: int, noun: str, most: int) -> None:
 
 def _rules_that_can_fire(machine: Machine) -> Iterator[Rule]:
     taken = set()
-    for rule in machine.rules:
-        is_hidden = not machine.nondeterministic and (rule.state, rule.reads) in taken
-        taken.add((rule.state, rule.reads))
-        if not is_hidden and rule.state not in machine.conventions.halting:
+    for rule in machine.working_rules:
+        if machine.nondeterministic or (rule.state, rule.reads) not in taken:
             yield rule
+        taken.add((rule.state, rule.reads))
 
 
 @contextmanager

@@ -32,16 +32,15 @@ class Rulebook:
         self._symbols = {symbol: number for number, symbol in enumerate(machine.symbols)}
         self._exact: defaultdict[tuple[object, ...], list[int]] = defaultdict(list)
         self._wild: defaultdict[str, list[int]] = defaultdict(list)
-        for index, rule in enumerate(machine.rules):
-            if rule.state not in machine.conventions.halting:
-                is_exact = all(isinstance(read, str) for read in rule.reads)
-                (self._exact[rule.state, *rule.reads] if is_exact else self._wild[rule.state]).append(index)
+        for index, rule in enumerate(machine.working_rules):
+            is_exact = all(isinstance(read, str) for read in rule.reads)
+            (self._exact[rule.state, *rule.reads] if is_exact else self._wild[rule.state]).append(index)
         self.actions = lru_cache(_REMEMBERED_COMBINATIONS)(self._actions)
 
     def _actions(self, state: int, scanned: tuple[int, ...]) -> tuple[Action, ...]:
         """In the order of their rules, and at most one unless the machine is nondeterministic."""
         machine = self.machine
-        name, rules = machine.states[state], machine.rules
+        name, rules = machine.states[state], machine.working_rules
         symbols = [machine.symbols[number] if number < len(machine.symbols) else _FOREIGN for number in scanned]
         wild = (index for index in self._wild.get(name, ()) if rules[index].fits(symbols))
         fitting = sorted([*self._exact.get((name, *symbols), ()), *wild])[: None if machine.nondeterministic else 1]
