@@ -12,6 +12,7 @@ from turingstack.formats.conversion.target import Target
 from turingstack.formats.naming import Names
 from turingstack.machine.model import Conventions, Machine, Rule, one_tape_rule
 from turingstack.machine.notation import Notation
+from turingstack.machine.reach import reachable
 from turingstack.machine.table import BLANK, LEFT, RIGHT
 from turingstack.source.errors import Diagnostic, Warn, error_at
 from turingstack.source.terminal import counted, quoted
@@ -115,12 +116,8 @@ def write(machine: Machine, warn: Warn) -> Iterator[str]:
 def _reachable_rows(machine: Machine) -> dict[str, list[Rule]]:
     """The start first. Other states keep their order, or that of the alphabet if they are letters already."""
     by_state = rules_by_state(machine)
-    reached, waiting = {machine.start}, [machine.start]
-    for state in waiting:
-        following = {rule.next for rule in by_state[state] if by_state[rule.next]} - reached
-        reached |= following
-        waiting += following
-    others = [state for state in machine.states[1:] if state in reached]
+    reached = set(reachable([machine.start], lambda state: (rule.next for rule in by_state[state])))
+    others = [state for state in machine.states[1:] if state in reached and by_state[state]]
     if all(len(state) == 1 for state in others):
         others.sort()
     return {state: by_state[state] for state in (machine.start, *others)}

@@ -18,6 +18,7 @@ from turingstack.machine.executable import Executable
 from turingstack.machine.expansion import Action, Actions, actions_of, check_size, rows_of
 from turingstack.machine.merging import TapeMerger
 from turingstack.machine.model import Conventions, Machine
+from turingstack.machine.reach import reachable
 from turingstack.machine.table import BLANK, LEFT, RIGHT, STAY, table_of
 from turingstack.source.errors import error_at
 
@@ -173,11 +174,5 @@ def remove_stays(draft: Draft) -> None:
 
 
 def _reachable(draft: Draft) -> Actions:
-    reached = {draft.start: draft.actions[draft.start]}
-    waiting = [draft.start]
-    for state in waiting:
-        for _, _, next_state in reached[state].values():
-            if next_state not in reached:
-                reached[next_state] = draft.actions[next_state]
-                waiting.append(next_state)
-    return reached
+    states = reachable([draft.start], lambda state: (after for _, _, after in draft.actions[state].values()))
+    return {state: draft.actions[state] for state in states}

@@ -8,6 +8,7 @@ from attrs import frozen
 
 from turingstack.machine.executable import Executable
 from turingstack.machine.model import Machine
+from turingstack.machine.reach import reachable
 from turingstack.machine.table import BLANK, STAY
 from turingstack.source.terminal import counted, quoted
 
@@ -92,13 +93,7 @@ def _reachable(start: State, edges: Iterable[tuple[State, State]]) -> set[State]
     for state, next_state in edges:
         if state != next_state:
             successors[state].append(next_state)
-    reached, waiting = {start}, [start]
-    while waiting:
-        for state in successors.pop(waiting.pop(), ()):
-            if state not in reached:
-                reached.add(state)
-                waiting.append(state)
-    return reached
+    return set(reachable([start], lambda state: successors.pop(state, ())))
 
 
 def _unreachable(names: Sequence[str]) -> tuple[str, ...]:

@@ -7,6 +7,7 @@ from turingstack.formats.jflap.elements import parse_xml
 from turingstack.formats.jflap.flattening import flatten
 from turingstack.machine.model import AnyExcept, Conventions, Machine, matches
 from turingstack.machine.notation import Notation
+from turingstack.machine.reach import reachable
 from turingstack.source.errors import Findings, Warn
 from turingstack.source.terminal import quoted
 from turingstack.source.text import Source
@@ -42,13 +43,8 @@ def read(source: Source, warn: Warn) -> Machine:
 
 
 def _all_states(automaton: Automaton) -> Iterator[State]:
-    seen, waiting = {automaton}, [automaton]
-    for each in waiting:
-        for state in each.states:
-            yield state
-            if state.inner and state.inner not in seen:
-                seen.add(state.inner)
-                waiting.append(state.inner)
+    automata = reachable([automaton], lambda each: (state.inner for state in each.states if state.inner))
+    return (state for each in automata for state in each.states)
 
 
 def _rivals(state: State) -> Iterator[Arrow]:
