@@ -16,13 +16,12 @@ from turingstack.machine.executable import Channel
 from turingstack.source.limits import MAX_RECORDED_BYTES
 from turingstack.vm.host import Frame, Host, KeyEvent, Recording, Screen
 from turingstack.vm.host.clock import NANOSECONDS
-from turingstack.vm.host.protocol import HEADER, MAX_BLOCK, Request
+from turingstack.vm.host.protocol import FIRST_PALETTE, Message, Request, first_message
 from turingstack.vm.streams import OutputLimitError
 
 SHOWN_OUTPUT_BYTES = 1 << 15
 _MOST_OUTPUT_PIECES = 512
 _MOST_WAITING_KEYS = 256
-_GREYS = bytes(grey for grey in range(256) for _ in "rgb")
 
 
 @define
@@ -34,7 +33,7 @@ class Position:
     unanswered: bytes = b""  # the beginning of a request
     output: tuple[tuple[Channel, bytes], ...] = ()  # the last of it, with the echo of what was typed
     is_output_cut: bool = False
-    palette: bytes = _GREYS
+    palette: bytes = FIRST_PALETTE
     frame: Frame | None = None
     frames: int = 0
 
@@ -115,39 +114,32 @@ class Outside(Host):
     def accept(self, data: bytes) -> None:
         position = self.position
         position.unanswered += data
-        while len(position.unanswered) >= HEADER.size:
-            code, first, second, length = HEADER.unpack_from(position.unanswered)
-            size = HEADER.size + length
-            if length > MAX_BLOCK or code not in tuple(Request):
-                Host().accept(position.unanswered)  # refuses it in the words of any other run
-            if len(position.unanswered) < size:
-                return
-            request, position.unanswered = position.unanswered[:size], position.unanswered[size:]
+        while message := first_message(position.unanswered):
+            position.unanswered = position.unanswered[message.size :]
             if position.requests + 1 == len(self._reply_ends):
-                self._record(request)
-                if code == Request.SLEEP:
-                    self.wakes_at = monotonic() + first + second / NANOSECONDS
+                self._record(message)
             start, end = self._reply_ends[position.requests : position.requests + 2]
             self._due += [bytes(self._recorded[start:end]), b""]
             position.requests += 1
-            self._draw(code, first, second, request[HEADER.size :])
+            self._draw(message)
 
     def take_reply(self) -> list[bytes]:
         due, self._due = self._due, []
         return due
 
-    def _record(self, request: bytes) -> None:
+    def _record(self, message: Message) -> None:
         if len(self._recorded) + self._reply_ends.itemsize * len(self._reply_ends) > MAX_RECORDED_BYTES:
             raise OutputLimitError(f"the limit of {MAX_RECORDED_BYTES:,} bytes of recorded replies was reached")
         self.deadline = monotonic()  # so a sleep returns at once
-        super().accept(request)
-        self._recorded += b"".join(super().take_reply())
+        self._recorded += self.reply_to(message)
         self._reply_ends.append(len(self._recorded))
+        if message.request == Request.SLEEP:
+            self.wakes_at = monotonic() + message.first + message.second / NANOSECONDS
 
-    def _draw(self, code: int, width: int, height: int, payload: bytes) -> None:
-        position = self.position
-        if code == Request.PALETTE:
+    def _draw(self, message: Message) -> None:
+        position, (request, width, height, payload) = self.position, message
+        if request == Request.PALETTE:
             position.palette = payload + position.palette[len(payload) :]
-        elif code == Request.FRAME:
+        elif request == Request.FRAME:
             position.frame = Frame(width, height, payload, position.palette)
             position.frames += 1

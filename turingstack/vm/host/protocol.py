@@ -1,14 +1,17 @@
-"""The numbers of the host protocol. `languages/c/include/turing/host.h` has them for the other side."""
+"""The numbers and messages of the host protocol. `languages/c/include/turing/host.h` is the other side."""
 
 import errno
 import struct
 from enum import IntEnum, IntFlag
+from typing import NamedTuple
 
 from turingstack.source.errors import TuringError
 
 HEADER = struct.Struct("<IiiI")  # request, two numbers, length of the payload
 RESULT = struct.Struct("<i")
 MAX_BLOCK = 1 << 24  # bytes in one payload or one reply
+COLOURS = 256
+FIRST_PALETTE = bytes(grey for grey in range(COLOURS) for _ in "rgb")
 
 
 class Request(IntEnum):
@@ -78,3 +81,33 @@ class MalformedRequest(TuringError):
 
     def __init__(self, cause: str) -> None:
         super().__init__(f"error: malformed host request: {cause}")
+
+
+class Message(NamedTuple):
+    """One request with its operands."""
+
+    request: Request
+    first: int
+    second: int
+    payload: bytes
+
+    @property
+    def size(self) -> int:
+        """In bytes, with its header."""
+        return HEADER.size + len(self.payload)
+
+
+def first_message(received: bytes | bytearray) -> Message | None:
+    """None until all of it has arrived. A bad header is refused at once."""
+    if len(received) < HEADER.size:
+        return None
+    code, first, second, length = HEADER.unpack_from(received)
+    try:
+        request = Request(code)
+    except ValueError:
+        raise MalformedRequest(f"there is no request number {code}") from None
+    if length > MAX_BLOCK:
+        raise MalformedRequest(f"a payload of {length:,} bytes is over the limit of {MAX_BLOCK:,}")
+    if len(received) < HEADER.size + length:
+        return None
+    return Message(request, first, second, bytes(received[HEADER.size : HEADER.size + length]))

@@ -8,12 +8,20 @@ from typing import assert_never
 
 from turingstack.vm.host.clock import NANOSECONDS, RealClock, RepeatableClock
 from turingstack.vm.host.files import Files
-from turingstack.vm.host.protocol import HEADER, MAX_BLOCK, RESULT, MalformedRequest, Request, failure_result
+from turingstack.vm.host.protocol import (
+    COLOURS,
+    FIRST_PALETTE,
+    RESULT,
+    MalformedRequest,
+    Message,
+    Request,
+    failure_result,
+    first_message,
+)
 from turingstack.vm.host.sandbox import Sandbox
 from turingstack.vm.host.screen import Frame, Recording, Screen
 
 MAX_FRAME_SIDE = 4096
-_COLOURS = 256
 _PRESSED = 0x100
 
 
@@ -36,30 +44,23 @@ class Host:
         self._files = Files(Sandbox(read_dirs, write_dirs))
         self._screen = screen or Recording()
         self._clock = RepeatableClock() if repeatable_clock else RealClock()
-        self._palette = bytes(grey for grey in range(_COLOURS) for _ in "rgb")
+        self._palette = FIRST_PALETTE
         self._received = bytearray()
         self._replies: list[bytes] = []
 
     def accept(self, data: bytes) -> None:
         """Take bytes that the machine sent, in pieces of any size."""
         self._received += data
-        while len(self._received) >= HEADER.size:
-            code, first, second, length = HEADER.unpack_from(self._received)
-            try:
-                request = Request(code)
-            except ValueError:
-                raise MalformedRequest(f"there is no request number {code}") from None
-            if length > MAX_BLOCK:
-                raise MalformedRequest(f"a payload of {length:,} bytes is over the limit of {MAX_BLOCK:,}")
-            if len(self._received) < HEADER.size + length:
-                return
-            payload = bytes(self._received[HEADER.size : HEADER.size + length])
-            del self._received[: HEADER.size + length]
-            try:
-                result, reply = self._answer(request, first, second, payload)
-            except OSError as error:
-                result, reply = failure_result(error), b""
-            self._replies += [RESULT.pack(result) + reply, b""]
+        while message := first_message(self._received):
+            del self._received[: message.size]
+            self._replies += [self.reply_to(message), b""]
+
+    def reply_to(self, message: Message) -> bytes:
+        try:
+            result, block = self._answer(*message)
+        except OSError as error:
+            result, block = failure_result(error), b""
+        return RESULT.pack(result) + block
 
     def take_reply(self) -> list[bytes]:
         """What to feed to the channel, in order. An empty piece is an end mark."""
@@ -104,7 +105,7 @@ class Host:
                 self._clock.sleep(max(first * NANOSECONDS + second, 0), self.deadline)
             case Request.PALETTE:
                 if len(payload) % 3 or len(payload) > len(self._palette):
-                    raise MalformedRequest(f"a palette has up to {_COLOURS} colours of three bytes")
+                    raise MalformedRequest(f"a palette has up to {COLOURS} colours of three bytes")
                 self._palette = payload + self._palette[len(payload) :]
             case Request.FRAME:
                 self._show(first, second, payload)
