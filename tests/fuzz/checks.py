@@ -23,6 +23,7 @@ from turingstack.machine.summary import summarise
 from turingstack.source.depth import with_deep_stack
 from turingstack.source.errors import TuringError
 from turingstack.source.reading import decode_source
+from turingstack.source.writing import encoded
 from turingstack.tools.conversion import WRITABLE, Wishes, convert
 from turingstack.tools.grading.case_files import read_cases
 from turingstack.vm.display import display, json_object
@@ -34,6 +35,7 @@ from turingstack.vm.streams import Buffers
 _CONTROLS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 _MOST_ASSEMBLED_LINES = 150  # of TASM; a longer program is compiled only
 _MOST_CONVERTED_RULES = 60
+_MOST_DRAWN_BYTES = 4000
 _PROGRAM_LIMITS = Limits(max_steps=3_000_000, max_cells=1_000_000, timeout=1)
 _MACHINE_LIMITS = Limits(max_steps=60, max_cells=50, max_configurations=60)
 _LIMIT_OPTIONS = ("--max-steps", "20000", "--max-cells", "20000", "--timeout", "1")
@@ -72,9 +74,31 @@ def _turing(*arguments, shows_output=False):
     out, err = (io.TextIOWrapper(io.BytesIO(), "utf-8", "backslashreplace", write_through=True) for _ in range(2))
     with redirect_stdout(out), redirect_stderr(err), patch.object(sys, "stdin", io.TextIOWrapper(io.BytesIO(b"1\n"))):
         status = main(arguments)
+    assert b"Usage:" not in err.buffer.getvalue(), err.buffer.getvalue()
     if not shows_output:
         _check_printable((out.buffer.getvalue() + err.buffer.getvalue()).decode())
     return status
+
+
+def _check_commands(format_name, data, has_output=False):
+    """Two of the commands that take any machine."""
+    chance = _chance_of(data)
+    given = chance.choice(((), ("--word", "1"), ("--word", "ab 01")))
+    with _saved("input", data) as path:
+        running = [
+            ("run", *given, *_LIMIT_OPTIONS, "--tape-out", path + ".tape"),
+            ("run", *given, *_LIMIT_OPTIONS, "--json", "--engine", "plain"),
+            ("profile", *given, *_LIMIT_OPTIONS),
+            ("trace", *given, "--max-steps", "20"),
+        ]
+        others = [("dis",), ("dis", "-o", path + ".delta"), ("info",), ("convert", path + ".tur")]
+        if len(data) < _MOST_DRAWN_BYTES:
+            running += [("plot", *given, "--max-steps", "50", "-o", path + ".png")]
+            others += [("graph", "-o", path + ".dot"), ("convert", "--to", chance.choice(WRITABLE), path + ".x")]
+        for command in (chance.choice(running), chance.choice(others)):
+            _turing(
+                command[0], path, *command[1:], "--from", format_name, shows_output=has_output and command in running
+            )
 
 
 def check_machine(format_name, data):
@@ -96,13 +120,14 @@ def check_machine(format_name, data):
             _check_printable(display(native, colour=False, ascii_only=False))
         if summary.rules <= _MOST_CONVERTED_RULES and summary.tapes == 1 and chance.random() < 0.3:
             _check_conversion(file, pipeline.format_named(chance.choice(WRITABLE)), options)
+        if summary.rules <= _MOST_CONVERTED_RULES and chance.random() < 0.05:
+            _check_commands(format_name, data)
         return True
     return False
 
 
 def _check_conversion(file, target, options):
-    written = convert(file, target, options, Wishes())
-    data = written if isinstance(written, bytes) else "".join(written).encode()
+    data = b"".join(encoded(convert(file, target, options, Wishes())))
     if target.reader:
         try:
             pipeline.to_machine([pipeline.file_of("written", data, target.name)])
@@ -160,20 +185,8 @@ def check_machine_code(data):
     """The native decoder reads what its Python twin reads, and the commands take whatever it accepts."""
     assert _decoded_rules(tur, data) == _decoded_rules(codec, data)
     with _may_refuse():
-        has_ports = bool((executable := tur.decode(data, warn=_warn)).ports or executable.pure)
-        with _saved("input.tur", data) as path:
-            given = _chance_of(data).choice(((), ("--word", "1"), ("--word", "ab 01")))
-            commands = [
-                ("dis", path),
-                ("info", path),
-                ("run", path, *given, *_LIMIT_OPTIONS),
-                ("run", path, "--json", "--engine", "plain", *given, *_LIMIT_OPTIONS),
-                ("profile", path, *given, *_LIMIT_OPTIONS),
-                ("trace", path, "--max-steps", "20", *given),
-                ("convert", path, "-o", path + ".tur"),
-            ]
-            for command in _chance_of(data).sample(commands, 2):
-                _turing(*command, shows_output=has_ports and command[0] not in ("dis", "info"))
+        executable = tur.decode(data, warn=_warn)
+        _check_commands("tur", data, has_output=bool(executable.ports or executable.pure))
         return True
     return False
 

@@ -50,7 +50,7 @@ class TextMutator:
 
     def __call__(self, data, chance):
         text = data.decode(errors="replace")
-        changes = (self._swap_token, self._swap_token, self._move_lines, self._graft_group, self._damage)
+        changes = (*[self._swap_token] * 2, self._rename, self._move_lines, self._graft_group, self._damage)
         for _ in range(chance.choice((1, 1, 1, 2, 2, 4))):
             text = text or chance.choice(self._texts)
             donor = chance.choice((text, chance.choice(self._texts)))
@@ -65,6 +65,15 @@ class TextMutator:
         sources = [alike, alike, alike, self._by_kind[kind], self._vocabulary] + [_NUMBERS] * 3 * (kind == "number")
         tokens[index] = chance.choice(chance.choice(sources) or _NUMBERS)
         return tokens
+
+    def _rename(self, text, donor, chance):
+        """A name or a literal gets an odd spelling throughout, so that what declares it still fits what uses it."""
+        tokens = _TOKEN.findall(text)
+        old = chance.choice([token for token in tokens if token[-1].isalnum() or token[-1] in "\"'"] or tokens)
+        bare, odd = old.strip("\"'"), chance.choice(chance.choice((_ODDITIES, _ODDITIES, _NUMBERS, self._vocabulary)))
+        quote = old[0] if bare != old else chance.choice(("", "", '"'))
+        new = quote + chance.choice((odd, odd, bare + odd)) + quote
+        return [new if token == old else token for token in tokens]
 
     def _move_lines(self, text, donor, chance):
         lines, others = text.split("\n"), donor.split("\n")
