@@ -28,7 +28,7 @@ def display(outcome: Outcome, *, colour: bool = False, ascii_only: bool = False)
 
 
 def _tape_lines(tape: Tape, colour: bool, ascii_only: bool) -> Iterator[str]:
-    first, end = min(tape.written.start, tape.head), max(tape.written.stop, tape.head + 1)
+    first, end = tape.extent.start, tape.extent.stop
     start = max(first, min(tape.head - MAX_DISPLAY_CELLS // 2, end - MAX_DISPLAY_CELLS))
     stop = min(end, start + MAX_DISPLAY_CELLS)
     if start > first:

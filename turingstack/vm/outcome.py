@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import Literal, NamedTuple
 
 from turingstack.machine.table import BLANK
+from turingstack.source.limits import DEFAULT_MAX_CELLS
 from turingstack.source.text import Place
 
 Status = Literal["halted", "limit", "fault", "runs_forever", "running"]
@@ -17,6 +18,10 @@ class Limits(NamedTuple):
     timeout: float | None = None  # seconds
     max_configurations: int | None = None  # of a search; None for DEFAULT_MAX_CONFIGURATIONS
 
+    @property
+    def cell_limit(self) -> int:
+        return self.max_cells or DEFAULT_MAX_CELLS
+
 
 class Tape(NamedTuple):
     """A view, as a tape may be huge. It holds until its machine runs again. Cell 0 is the input's first."""
@@ -24,6 +29,15 @@ class Tape(NamedTuple):
     written: range  # from the first cell that is not blank to the last; empty, at the head, if there is none
     head: int
     read: Callable[[int, int], Sequence[str]]  # the symbols from one cell up to another
+
+    @property
+    def extent(self) -> range:
+        """The head's cell and every one that is not blank."""
+        return range(min(self.written.start, self.head), max(self.written.stop, self.head + 1))
+
+    @property
+    def scanned(self) -> str:
+        return self.read(self.head, self.head + 1)[0]
 
     def pieces(self) -> Iterator[Sequence[str]]:
         """The written cells, some at a time."""

@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING
 from turingstack.machine.executable import Channel, Executable, exit_status
 from turingstack.machine.octets import OCTET_VALUES
 from turingstack.source.errors import TuringError, Warn, warning_at
-from turingstack.source.limits import DEFAULT_MAX_CELLS
 from turingstack.source.terminal import counted, quoted
 from turingstack.source.text import Place
 from turingstack.vm.engine import Engine, Stop
@@ -56,7 +55,7 @@ class Run:
             engine.feed(Channel.INPUT, stdin)
         if host is not None:
             host.deadline = self._deadline
-        if self._cells() > (limits.max_cells or DEFAULT_MAX_CELLS):
+        if self._cells() > limits.cell_limit:
             self._reach_cell_limit()
 
     @property
@@ -140,7 +139,7 @@ class Run:
     def _run_engine(self, budget: int | None) -> Stop:
         if self._is_endless and self.follows_endless_scans and budget is not None:
             self.engine.coast(budget)
-            return Stop.CELLS if self._cells() > (self.limits.max_cells or DEFAULT_MAX_CELLS) else Stop.STEPS
+            return Stop.CELLS if self._cells() > self.limits.cell_limit else Stop.STEPS
         self._is_busy = True
         try:
             return self._step_engine(budget)
@@ -174,9 +173,7 @@ class Run:
         self._end("limit", f"the limit of {counted(self.engine.steps, 'step')} was reached")
 
     def _reach_cell_limit(self) -> None:
-        self._end(
-            "limit", f"the tape outgrew the limit of {counted(self.limits.max_cells or DEFAULT_MAX_CELLS, 'cell')}"
-        )
+        self._end("limit", f"the tape outgrew the limit of {counted(self.limits.cell_limit, 'cell')}")
 
     def _coast(self) -> None:
         """Under a limit, an endless scan stops just where a run step by step would."""

@@ -10,7 +10,6 @@ from turingstack.machine.octets import OCTETS
 from turingstack.machine.shrinking import densely_numbered
 from turingstack.machine.table import BLANK, Numbering, RuleTable
 from turingstack.source.errors import Warn, error_at, ignore_warning, warning_at
-from turingstack.source.limits import DEFAULT_MAX_CELLS
 from turingstack.vm.engine import Engine
 from turingstack.vm.inputs import Input, initial_cells, octet_of, process_bytes, process_cells, warn_of_joined_cells
 from turingstack.vm.outcome import Limits
@@ -99,7 +98,7 @@ class Simulator:
         if head is None:
             head = 0 if conventions and conventions.starts_leftmost else max(len(cells) - 1, 0)
         numbers = Numbering({symbol: number for number, symbol in enumerate(self._executable.table.symbols)})
-        self._engine.reset([numbers[cell] for cell in cells], head, limits.max_cells or DEFAULT_MAX_CELLS)
+        self._engine.reset([numbers[cell] for cell in cells], head, limits.cell_limit)
         return Run(
             self._executable,
             self._engine,
@@ -136,7 +135,7 @@ def _read_all(streams: Streams, limits: Limits) -> bytearray:
 
     deadline = None if limits.timeout is None else monotonic() + limits.timeout
     data = bytearray()
-    while len(data) <= (limits.max_cells or DEFAULT_MAX_CELLS) and (piece := streams.read(deadline)) != b"":
+    while len(data) <= limits.cell_limit and (piece := streams.read(deadline)) != b"":
         if piece is None:
             raise error_at(None, "a pure program needs all its input first, and standard input did not end in time")
         data += piece

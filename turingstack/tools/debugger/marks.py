@@ -7,9 +7,9 @@ from turingstack.assembler.decoding import LINE_CELLS
 from turingstack.assembler.symbols import FRAME, LINE_BYTES, WORD_CELLS, slot_label, word_cells
 from turingstack.tasm.values import RETURN_VARIABLE
 from turingstack.tools.debugger.boundary import SLOT_CELLS, Boundary, Call
-from turingstack.tools.debugger.runner import LiveTape
 from turingstack.tools.debugger.shapes import Array, Scalar, parse_shape
 from turingstack.tools.debugger.variables import address_of
+from turingstack.vm.outcome import Tape
 
 
 class Mark(NamedTuple):
@@ -32,7 +32,7 @@ def regions(boundary: Boundary | None, extent: range) -> list[Mark]:
     return [each for each in found if each.start < each.stop]
 
 
-def groups(boundary: Boundary | None, tape: LiveTape, window: range) -> list[Mark]:
+def groups(boundary: Boundary | None, tape: Tape, window: range) -> list[Mark]:
     """The regions in the window, with the stack cut into its frames."""
     found = [each for each in regions(boundary, tape.extent) if each.text]
     if boundary and boundary.program.has_frames and (calls := boundary.calls):
@@ -45,7 +45,7 @@ def groups(boundary: Boundary | None, tape: LiveTape, window: range) -> list[Mar
     return [each for each in found if _overlap(each.start, each.stop, window)]
 
 
-def items(boundary: Boundary | None, tape: LiveTape, window: range) -> Iterator[Mark]:
+def items(boundary: Boundary | None, tape: Tape, window: range) -> Iterator[Mark]:
     """A caption is left out while the running instruction has changed or moved what it speaks of."""
     if boundary is None:
         return
@@ -98,7 +98,7 @@ def _slot_caption(boundary: Boundary, call: Call, slot: int, word: int) -> tuple
     return f"%{slot}", Scalar("i32").show(data)
 
 
-def _words(boundary: Boundary, tape: LiveTape, window: range) -> Iterator[Mark]:
+def _words(boundary: Boundary, tape: Tape, window: range) -> Iterator[Mark]:
     program, end = boundary.program, boundary.memory_end
     if end is None or not program.debug.memory_start or not _overlap(tape.extent.start, end, window):
         return

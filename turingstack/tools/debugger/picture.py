@@ -8,11 +8,12 @@ from turingstack.tools.debugger.boundary import Boundary, Call, Value
 from turingstack.tools.debugger.navigator import Navigator
 from turingstack.tools.debugger.program import Program
 from turingstack.tools.debugger.rules import RuleRow, applied
-from turingstack.tools.debugger.runner import LiveTape, Runner
+from turingstack.tools.debugger.runner import Runner
 from turingstack.tools.debugger.subject import Subject
 from turingstack.tools.debugger.variables import global_rows, local_rows
 from turingstack.tools.debugger.wish import Window, Wish
 from turingstack.tools.graph import Diagram
+from turingstack.vm.outcome import Tape
 
 Json = dict[str, Any]
 
@@ -40,7 +41,7 @@ def picture(subject: Subject, navigator: Navigator, wish: Wish) -> Json:
     return found
 
 
-def _control(subject: Subject, runner: Runner, tapes: list[LiveTape]) -> Json:
+def _control(subject: Subject, runner: Runner, tapes: tuple[Tape, ...]) -> Json:
     name, scanned = runner.name(runner.state), [tape.scanned for tape in tapes]
     firing: RuleRow | None
     line = None
@@ -66,7 +67,7 @@ def _line(subject: Subject, place: Place | None) -> Json | None:
     return {"text": subject.text_numbers[place.file], "line": place.line}
 
 
-def _tape(tape: LiveTape, window: Window, boundary: Boundary | None) -> Json:
+def _tape(tape: Tape, window: Window, boundary: Boundary | None) -> Json:
     start = _window_start(tape, window)
     sent = range(start - _SPARE_CELLS, start + window.size + _SPARE_CELLS)
     return {
@@ -81,7 +82,7 @@ def _tape(tape: LiveTape, window: Window, boundary: Boundary | None) -> Json:
     }
 
 
-def _window_start(tape: LiveTape, window: Window) -> int:
+def _window_start(tape: Tape, window: Window) -> int:
     """The tape stands still for as long as it can, so that the head is seen to move."""
     start, size, edge = window.start, window.size, window.size // _EDGE_SHARE
     if start is not None and (not window.follows or start + edge <= tape.head < start + size - edge):

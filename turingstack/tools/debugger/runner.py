@@ -1,32 +1,13 @@
 """A run as the debugger drives it."""
 
-from collections.abc import Callable, Sequence
-from typing import NamedTuple
-
 from turingstack.tools.debugger.outside import Outside, Position
 from turingstack.vm.engine import Stop
 from turingstack.vm.multitape.engine import MultitapeEngine
-from turingstack.vm.outcome import Outcome
+from turingstack.vm.outcome import Outcome, Tape
 from turingstack.vm.run import Run
 
 States = frozenset[int]
 NOWHERE: States = frozenset()
-
-
-class LiveTape(NamedTuple):
-    """It holds until the machine moves."""
-
-    extent: range  # the head and every cell that is not blank
-    head: int
-    read: Callable[[int, int], Sequence[str]]
-
-    @property
-    def scanned(self) -> str:
-        return self.read(self.head, self.head + 1)[0]
-
-
-def around(written: range, head: int) -> range:
-    return range(min(written.start, head), max(written.stop, head + 1))
 
 
 class Runner:
@@ -67,8 +48,8 @@ class Runner:
         is_number = name.isascii() and name.isdigit() and len(name) < 12 and int(name) < table.state_count
         return frozenset([int(name)]) if is_number and not named else named
 
-    def tapes(self) -> list[LiveTape]:
-        return [LiveTape(around(tape.written, tape.head), tape.head, tape.read) for tape in self.run.tapes()]
+    def tapes(self) -> tuple[Tape, ...]:
+        return self.run.tapes()
 
     def advance(self, budget: int | None, stops: States) -> bool:
         """One slice. True if it ended because a rule entered one of `stops` from another state.

@@ -9,7 +9,7 @@ from turingstack.machine.executable import Executable
 from turingstack.machine.model import Machine
 from turingstack.machine.table import Numbering
 from turingstack.source.errors import Warn
-from turingstack.source.limits import DEFAULT_MAX_CELLS, DEFAULT_MAX_CONFIGURATIONS
+from turingstack.source.limits import DEFAULT_MAX_CONFIGURATIONS
 from turingstack.source.terminal import counted
 from turingstack.vm.engine import Stop
 from turingstack.vm.inputs import Input, initial_cells, split_by_tape, warn_of_joined_cells
@@ -46,7 +46,7 @@ class Multitape:
             if head is None:
                 head = 0 if machine.conventions.starts_leftmost else max(len(cells) - 1, 0)
             inputs.append(([numbers[cell] for cell in cells], head))
-        self.engine.load(inputs, limits.max_cells or DEFAULT_MAX_CELLS)
+        self.engine.load(inputs, limits.cell_limit)
         symbols = list(numbers)
         if not machine.nondeterministic:
             return MultitapeRun(self, symbols, limits, streams, warn)
