@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from attrs import evolve
 
-from turingstack.formats.turingmachine_io.nodes import List, Mapping, Node, Scalar, locator, parse_yaml
+from turingstack.formats.yaml_tree import List, Mapping, Node, Scalar, locator, parse_yaml
 from turingstack.machine.model import KEEP, Machine, Rule, one_tape_rule
 from turingstack.machine.notation import Notation
 from turingstack.machine.table import BLANK, LEFT, RIGHT

@@ -13,6 +13,7 @@ Word = str | tuple[str, ...]  # text, or a list of cells
 MAX_CASES = 200_000
 EXPECTATIONS = ("verdict", "tape", "output", "exit_code", "expected")
 FIELDS = ("name", "input", *EXPECTATIONS, "note")
+KNOWN_FIELDS = "input, verdict, tape, output, exit_code, name and note"  # for messages
 
 _OTHER_NAMES = {"word": "input", "result": "expected", "notes": "note", "comment": "note", "exit_status": "exit_code"}
 _VERDICTS = {"accept": "accept", "accepted": "accept", "reject": "reject", "rejected": "reject"}

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from turingstack.source.errors import Warn, error_at, warning_at
 from turingstack.source.terminal import quoted
 from turingstack.source.text import Source, Span
-from turingstack.tools.grading.cases import EXPECTATIONS, Record, Value, field_named, names_a_verdict
+from turingstack.tools.grading.cases import EXPECTATIONS, KNOWN_FIELDS, Record, Value, field_named, names_a_verdict
 
 _SEPARATORS = ",;\t|"
 _MOST_TITLE_ROWS = 50
@@ -79,8 +79,7 @@ def _fields(heading: _Row, warn: Warn) -> list[str | None]:
         if field not in (None, "note") and field in fields:
             raise error_at(heading.span, f"two columns give the {field}")
         if cell and field is None:
-            known = "input, verdict, tape, output, exit_code, name and note"
-            warn(warning_at(heading.span, f"the column {quoted(cell)} is not used; the known ones are {known}"))
+            warn(warning_at(heading.span, f"the column {quoted(cell)} is not used; the known ones are {KNOWN_FIELDS}"))
         fields.append(field or ("note" if cell else None))
     return fields
 

@@ -1,6 +1,6 @@
 """YAML as a tree of scalars as they are written, so that `0011` keeps its zeros and a list can be a key.
 
-An alias shares its anchor's node. What all aliases stand for is counted, so that no small file means a huge machine.
+An alias shares its anchor's node. What all aliases stand for is counted, so that no small file means a huge tree.
 """
 
 import re
@@ -70,7 +70,7 @@ def parse_yaml(text: str, locate: Locate) -> Node:
         before = text[: illegal.start()]
         span = locate(before.count("\n"), len(before.rpartition("\n")[2]))
         raise error_at(span, f"YAML cannot hold the character {quoted(illegal[0])}")
-    # The site's parser, unlike ours, lets a tab stand in the margin of a line that is empty or a comment.
+    # turingmachine.io's parser, unlike PyYAML's, lets a tab stand in the margin of a line that is empty or a comment.
     text = re.sub(r"(?m)^[ \t]++(?=#|$)", lambda margin: margin[0].replace("\t", " "), text)
     try:
         return _Composer(yaml.parse(text, _LOADER), locate).document()
@@ -84,6 +84,8 @@ def _syntax_error(error: yaml.MarkedYAMLError, locate: Locate) -> SourceError:
     span = locate(error.problem_mark.line, error.problem_mark.column) if error.problem_mark else locate(0, 0)
     if span.source.text[span.start : span.end] == "\t":
         return error_at(span, "this is not valid YAML: indent with spaces, not tabs")
+    if error.problem == "found unexpected ':'":
+        return error_at(span, "this is not valid YAML: a colon needs a space after it, or quotes around it")
     return error_at(
         span, f"this is not valid YAML: {error.problem} (a symbol such as # * - [ , or a space needs quotes)"
     )
@@ -100,7 +102,7 @@ class _Composer:
         for event in self._events:
             if isinstance(event, yaml.NodeEvent):
                 if root is not None:
-                    raise error_at(self._span(event), "a second YAML document begins here; a file holds one machine")
+                    raise error_at(self._span(event), "a second YAML document begins here; a file holds only one")
                 root = self._node(event, 0)
         return root or Scalar("", "", self._locate(0, 0))
 
