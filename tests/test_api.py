@@ -33,3 +33,10 @@ def test_errors():
         turingstack.load(ROOT / "missing.c")
     with pytest.raises(turingstack.TuringError, match="there is no format 'cobol'"):
         turingstack.compile("", language="cobol")
+
+
+def test_many_impure_instructions_are_counted_and_not_all_shown():
+    with pytest.raises(turingstack.SourceError) as refusal:
+        turingstack.assemble("ReadByte\n" * 1000, pure=True)
+    assert str(refusal.value).count("is impure") == 20
+    assert str(refusal.value).endswith("note: 980 more are not shown")

@@ -7,7 +7,7 @@ from attrs import evolve
 from turingstack.assembler.builder import START, RuleBuilder, State
 from turingstack.machine.debug import DebugInfo, InstructionInfo
 from turingstack.machine.executable import Executable, Fault, Port
-from turingstack.source.errors import Diagnostic, SourceError
+from turingstack.source.errors import Findings
 from turingstack.tasm.program import Program
 from turingstack.tasm.table import OPCODES
 
@@ -31,17 +31,12 @@ def assemble(program: Program, *, pure: bool = False) -> Executable:
 
 
 def _refuse_ports(program: Program) -> None:
-    source = program.source
-    errors = [
-        Diagnostic(
-            f"{instruction.name} is impure: it needs a port, which a pure machine does not have",
-            source.line_span(instruction.line) if source else None,
-        )
-        for instruction in program.instructions
-        if OPCODES[instruction.name].impure
-    ]
-    if errors:
-        raise SourceError(*errors)
+    source, errors = program.source, Findings()
+    for instruction in program.instructions:
+        if OPCODES[instruction.name].impure:
+            span = source.line_span(instruction.line) if source else None
+            errors.add(span, f"{instruction.name} is impure: it needs a port, which a pure machine does not have")
+    errors.raise_any()
 
 
 def _executable(

@@ -9,7 +9,7 @@ from typing import Protocol
 
 from attrs import frozen
 
-from turingstack.source.errors import Diagnostic, SourceError
+from turingstack.source.errors import Findings
 from turingstack.source.text import Source, Span
 from turingstack.source.writing import cannot_write, write_file
 
@@ -28,7 +28,6 @@ KEY_CODES = {
     "alt": 134,
 }
 _ACTIONS = {"press": (True,), "release": (False,), "tap": (True, False)}
-_MAX_ERRORS = 20
 
 
 @frozen
@@ -85,7 +84,7 @@ class Recording:
 def parse_keys(source: Source) -> list[tuple[int, KeyEvent]]:
     """Reads lines of `FRAMES press|release|tap KEY`. A `#` in place of the first or a fourth word starts a comment."""
     events: list[tuple[int, KeyEvent]] = []
-    errors = []
+    errors = Findings()
     for line in re.finditer(r"(?m)^[^\S\n]*([^\s#].*)$", source.text):
         words: list[str] = line[1].lower().split()
         frames, action, key, rest = (words + [""] * 3)[:4]
@@ -101,7 +100,6 @@ def parse_keys(source: Source) -> list[tuple[int, KeyEvent]]:
         else:
             events += [(int(frames), KeyEvent(code, pressed)) for pressed in _ACTIONS[action]]
             continue
-        errors.append(Diagnostic(problem, Span(source, *line.span(1))))
-    if errors:
-        raise SourceError(*errors[:_MAX_ERRORS])
+        errors.add(Span(source, *line.span(1)), problem)
+    errors.raise_any()
     return events
