@@ -1,0 +1,56 @@
+"""Nests of counting loops over arrays, which is where the loop passes all meet, against the program as written."""
+
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from tests.ir.compiling import compiled
+from turingstack.ir.interpreter import interpret
+from turingstack.ir.passes import optimize
+
+_ARRAYS = st.sampled_from(["bytes", "halves", "words", "others"])
+_STARTS = st.sampled_from(["0", "1", "5", "n", "outer", "outer + 1"])
+
+
+def _elements(*indices):
+    return st.builds("{}[{} + {}]".format, _ARRAYS, st.sampled_from(indices), st.integers(30, 32))
+
+
+_ELEMENTS = _elements("i", "i", "2 * i", "-i", "outer", "i + outer")
+_VALUES = _ELEMENTS | st.sampled_from(["0", "-1", "i", "n", "total"])
+_STATEMENTS = st.one_of(
+    st.builds("{} = {};".format, _ELEMENTS, _VALUES),
+    st.builds("total += {};".format, _VALUES),
+    st.builds("if ({} > {}) {};".format, _ELEMENTS, _VALUES, st.sampled_from(["break", "continue", "total++"])),
+)
+_HEADS = st.one_of(
+    st.builds("i = {}; i {} {}; i += {}".format, _STARTS, st.sampled_from(["<", "<="]), _STARTS, st.integers(1, 2)),
+    st.builds("i = {}; i {} {}; i--".format, _STARTS, st.sampled_from([">", ">="]), _STARTS),
+    st.builds("i = {}; i != 9; i++".format, _STARTS),
+    st.builds("i = {}; (unsigned)i < 8; i--".format, _STARTS),
+    st.builds("i = {}; i--;".format, _STARTS),
+)
+_LOOPS = st.builds(
+    "for ({}) {{ {} }} {}".format,
+    _HEADS,
+    st.lists(_STATEMENTS, min_size=1, max_size=3).map(" ".join),
+    st.just("") | st.builds("{} = 77;".format, _elements("i")),
+)
+_PROGRAM = """
+signed char bytes[64]; short halves[64]; int words[64], others[64], total;
+int main(void) {{
+    for (int k = 0; k < 64; k++) bytes[k] = k * 37, halves[k] = k * 11 % 7, words[k] = k * 5 % 9, others[k] = k & 3;
+    int n = in() & 7, i;
+    for (int outer = 1; outer < 5; outer++) {{ {} }}
+    for (int k = 0; k < 64; k++) out(bytes[k]), out(halves[k]), out(words[k]), out(others[k]);
+    return total;
+}}
+"""
+
+
+@settings(max_examples=40, deadline=None)
+@given(st.lists(_LOOPS, min_size=1, max_size=2))
+def test_optimised_loops_behave_as_written(loops):
+    module = compiled(_PROGRAM.format("\n".join(loops)))
+    optimised = optimize(module, "2")
+    for stdin in (b"\0", b"\3", b"\7"):
+        assert interpret(optimised, stdin) == interpret(module, stdin)
