@@ -1,10 +1,7 @@
-from pathlib import Path
-
 import pytest
 
 import turingstack
-
-ROOT = Path(__file__).parents[1]
+from tests.folders import ROOT
 
 
 def test_every_public_name_exists():

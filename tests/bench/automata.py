@@ -8,7 +8,7 @@ from automata.tm.dtm import DTM
 from automata.tm.mntm import MNTM
 from automata.tm.ntm import NTM
 
-from tests.bench.processes import PROGRAMS
+from tests.folders import PROGRAMS
 from turingstack import pipeline
 from turingstack.machine.executable import Executable
 from turingstack.machine.model import Conventions, Machine, machine_of, one_tape_rule

@@ -8,7 +8,8 @@ from urllib.parse import urlsplit
 
 import psutil
 
-from tests.bench.processes import PROGRAMS, TURING
+from tests.bench.processes import TURING
+from tests.folders import PROGRAMS
 
 _WISH = {"windows": [], "call": 0, "opened": [], "frame": ""}
 _POLL_SECONDS = 0.033  # as the page does

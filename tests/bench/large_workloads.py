@@ -7,7 +7,8 @@ from tempfile import TemporaryDirectory
 from time import perf_counter
 
 import turingstack
-from tests.bench.processes import PROGRAMS, PYTHON, TURING, output_of, race
+from tests.bench.processes import PYTHON, TURING, output_of, race
+from tests.folders import PROGRAMS
 
 _WORKLOADS = {
     "fib": (29, 514229),

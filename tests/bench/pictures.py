@@ -4,7 +4,8 @@ import json
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from tests.bench.processes import PROGRAMS, TURING, output_of, race
+from tests.bench.processes import TURING, output_of, race
+from tests.folders import PROGRAMS
 
 
 def measure() -> list[tuple[str, str]]:

@@ -6,7 +6,6 @@ import sysconfig
 from pathlib import Path
 from time import perf_counter
 
-PROGRAMS = Path(__file__).parents[2] / "programs"
 PYTHON = sys.executable
 TURING = Path(sysconfig.get_path("scripts")) / "turing"
 

@@ -5,7 +5,8 @@ import os
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from tests.bench.processes import PROGRAMS, PYTHON, TURING, output_of, race
+from tests.bench.processes import PYTHON, TURING, output_of, race
+from tests.folders import PROGRAMS
 from turingstack.formats import tur
 
 _RACES = {"27-bit counter": ("counter", "0" * 27), "five-state busy beaver": ("busy_beaver_5", "")}

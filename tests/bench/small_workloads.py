@@ -3,7 +3,7 @@
 from statistics import geometric_mean
 
 import turingstack
-from tests.bench.processes import PROGRAMS
+from tests.folders import PROGRAMS
 
 # Output, then steps and rules of the same algorithm and size through ELVM (shinh/elvm at 2b315d31, with 8cc).
 _WORKLOADS = {

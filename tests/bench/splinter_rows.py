@@ -1,12 +1,12 @@
 """How a Splinter program's time grows with its input: the running sum, alone and keeping every row in a list."""
 
 from itertools import accumulate
-from pathlib import Path
 from time import process_time
 
 import turingstack
+from tests.folders import PROGRAMS
 
-_RUNNING_SUM = Path(__file__).parents[2] / "programs" / "splinter" / "running_sum.spl"
+_RUNNING_SUM = PROGRAMS / "splinter" / "running_sum.spl"
 _KEEPING_ROWS = """
 int list list rows = [];
 void Init() {}

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import NamedTuple
 
-PROGRAMS = Path(__file__).parents[2] / "programs"
+from tests.folders import PROGRAMS
 
 
 class Sample(NamedTuple):

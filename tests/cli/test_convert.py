@@ -6,7 +6,8 @@ from pathlib import Path
 
 import pytest
 
-PROGRAMS = Path(__file__).parents[2] / "programs"
+from tests.folders import PROGRAMS
+
 BROWSERS = ["turingmachine-io", "morphett", "jflap", "ugarte"]
 BEAVER = "1RB1LB_1LA0LC_1RZ1LD_1RD0RA"
 SHOUT = """

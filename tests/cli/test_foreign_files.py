@@ -7,14 +7,13 @@ import csv
 import json
 import shlex
 import shutil
-from pathlib import Path
 
 import pytest
 
+from tests.folders import ROOT
 from turingstack import pipeline
 from turingstack.vm.simulator import Simulator
 
-ROOT = Path(__file__).parents[2]
 TRAPS = ROOT / "tests" / "formats" / "traps"
 ROWS = list(
     csv.reader((TRAPS / "expected.tsv").read_text("utf-8").splitlines(), delimiter="\t", quoting=csv.QUOTE_NONE)

@@ -9,7 +9,9 @@ from xml.etree import ElementTree
 
 import pytest
 
-EXAMPLE = Path(__file__).parents[2] / "programs" / "grading"
+from tests.folders import PROGRAMS
+
+EXAMPLE = PROGRAMS / "grading"
 SCORES = {"counts.c": 10, "erases_ends.txt": 10, "forgets_rest.yaml": 8, "runs_away.txt": 7}
 LOOP = "0 * * r there\nthere * * l 0\n"
 

@@ -5,6 +5,8 @@ from pathlib import Path
 
 import pytest
 
+from tests.folders import PROGRAMS
+
 pytest.importorskip("turingstack.vm.kernel")
 
 OUTPUTS = {"hello": "Hello, Turing!", "fib": "144", "sieve": "46", "sort": "31084", "queens": "10", "collatz": "19"}
@@ -17,7 +19,7 @@ def test_the_example_programs(turing, name):
 
 def test_no_example_program_goes_untested():
     tests = "".join(path.read_text(encoding="utf-8") for path in Path(__file__).parents[1].rglob("test_*.py"))
-    examples = (Path(__file__).parents[2] / "programs" / "c").glob("*.c")
+    examples = (PROGRAMS / "c").glob("*.c")
     assert [path.name for path in examples if path.stem not in OUTPUTS and path.name not in tests] == []
 
 

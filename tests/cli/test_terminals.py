@@ -10,6 +10,7 @@ from pathlib import Path
 import pytest
 
 from tests.cli.everything import SAMPLES, USES, use
+from tests.folders import ROOT
 from turingstack import __version__
 from turingstack.cli import COMMANDS, main
 from turingstack.cli.group import turing as group
@@ -137,7 +138,7 @@ def test_the_examples_in_the_help_are_valid_uses(turing, command):
 
 @pytest.mark.parametrize("command", COMMANDS)
 def test_the_manual_lists_every_command(command):
-    assert f"| `turing {command} " in (Path(__file__).parents[2] / "docs" / "command.md").read_text(encoding="utf-8")
+    assert f"| `turing {command} " in (ROOT / "docs" / "command.md").read_text(encoding="utf-8")
 
 
 @pytest.mark.parametrize(

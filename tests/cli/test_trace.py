@@ -4,7 +4,8 @@ import sys
 
 import pytest
 
-from tests.languages.small_languages import PROGRAMS, saved
+from tests.folders import PROGRAMS
+from tests.languages.small_languages import saved
 
 COPIES = str(PROGRAMS / "turings-assembler" / "copies.TM")
 ASKS_FILE, ASKS_WORD = "Please enter a path to the source file: ", "Please enter a word: "

@@ -1,11 +1,11 @@
 from contextlib import suppress
-from pathlib import Path
 
 import pytest
 from attrs import evolve
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from tests.folders import PROGRAMS
 from turingstack import pipeline
 from turingstack.formats import codec, tur
 from turingstack.machine.debug import DebugInfo, InstructionInfo, VariableInfo
@@ -63,7 +63,7 @@ def test_variable_length_quantities(number, spelled):
 
 
 def test_the_books_machine_byte_for_byte():
-    machine = pipeline.load(Path(__file__).parents[2] / "programs/machines/binary_to_unary.delta")
+    machine = pipeline.load(PROGRAMS / "machines/binary_to_unary.delta")
     assert tur.encode(machine) == BOOK + NAMES
     assert tur.encode(stripped(machine)) == BOOK
 

@@ -1,4 +1,4 @@
-"""Driving the command on the small languages. Import `turing` to have the fixture."""
+"""Driving the command on the small languages."""
 
 import json
 import re
@@ -6,15 +6,12 @@ from pathlib import Path
 
 import pytest
 
-from tests.cli.conftest import turing as turing
 from turingstack.formats import tur
 from turingstack.machine.lowering import lower_to_base
 from turingstack.source.errors import SourceError, ignore_warning
 from turingstack.source.text import Source
 from turingstack.vm.outcome import Limits
 from turingstack.vm.simulator import Simulator
-
-PROGRAMS = Path(__file__).parents[2] / "programs"
 
 
 def saved(name, text):

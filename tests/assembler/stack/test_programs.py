@@ -1,7 +1,6 @@
 """Whole programs: the book's vectors, random ones, the examples, and what they cost in rules."""
 
 import math
-from pathlib import Path
 
 import pytest
 from hypothesis import given, settings
@@ -9,12 +8,13 @@ from hypothesis import strategies as st
 
 from tests.assembler.stack.lockstep import Machine, is_too_large, parse_text
 from tests.assembler.stack.strategies import integers, small, stacks
+from tests.folders import PROGRAMS
 from turingstack.tasm.interpreter import Interpreter
 from turingstack.tasm.table import OPCODES, Family, Kind
 from turingstack.tasm.values import Octet
 from turingstack.vm.stepper import Stepper
 
-EXAMPLES = Path(__file__).parents[3] / "programs" / "tasm"
+EXAMPLES = PROGRAMS / "tasm"
 NESTED = "PushInt 2 / PushInt 4 / PushInt 5 / PushInt 2 / Join / PushInt 2 / Join"
 VECTORS = {
     "": "*",

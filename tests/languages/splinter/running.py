@@ -1,14 +1,13 @@
 """Ways to run a Splinter program. In inputs and outputs, ` / ` separates rows."""
 
-from pathlib import Path
-
 import turingstack
+from tests.folders import PROGRAMS
 from turingstack.ir.interpreter import interpret
 from turingstack.ir.verifier import verify
 from turingstack.languages.splinter.compiler import compile_splinter
 from turingstack.source.text import Source
 
-PROGRAMS = Path(__file__).parents[3] / "programs" / "splinter"
+EXAMPLES = PROGRAMS / "splinter"
 
 
 def program(init="", *, above="", loop="", final=""):

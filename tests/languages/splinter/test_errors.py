@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tests.languages.splinter.running import PROGRAMS, module_of, program
+from tests.languages.splinter.running import EXAMPLES, module_of, program
 from turingstack import SourceError
 
 _BODIES = [
@@ -66,7 +66,7 @@ _BODIES = [
     ("int x = @return", "'return' cannot be the value"),
     ("int list a = []; " + "a[" * 9 + "0] @+= 1" + "] += 1" * 8, "nested in their targets over 8 deep"),
 ]
-_PROGRAMS = [
+_EXAMPLES = [
     *((program(body, above="int F(int n) {return n}"), cause) for body, cause in _BODIES),
     ("@", "found the end of the file"),
     (program(above="int foo@() {return 1}"), "expected '='"),
@@ -83,7 +83,7 @@ _PROGRAMS = [
 ]
 
 
-@pytest.mark.parametrize(("marked", "cause"), _PROGRAMS, ids=range(len(_PROGRAMS)))
+@pytest.mark.parametrize(("marked", "cause"), _EXAMPLES, ids=range(len(_EXAMPLES)))
 def test_error(marked, cause):
     with pytest.raises(SourceError) as raised:
         module_of(marked.replace("@", ""))
@@ -104,7 +104,7 @@ _PIECES = ["", *"()[]{};,#!-+=~<", "[]", "return", "output", "if", "else", "void
 @settings(max_examples=200)
 @given(st.lists(st.tuples(st.integers(0, 999), st.sampled_from(_PIECES), st.booleans()), min_size=1, max_size=2))
 def test_a_damaged_program_compiles_or_gets_a_located_error(edits):
-    words = (PROGRAMS / "sort.spl").read_text().split(" ")
+    words = (EXAMPLES / "sort.spl").read_text().split(" ")
     for index, piece, replaces in edits:
         words[index % len(words) : index % len(words) + replaces] = [piece]
     try:

@@ -7,7 +7,7 @@ from itertools import accumulate
 import pytest
 
 import turingstack
-from tests.languages.splinter.running import PROGRAMS, machine_of, program, rows
+from tests.languages.splinter.running import EXAMPLES, machine_of, program, rows
 
 _WRONG = "malformed input: a row is integers between spaces or tabs"
 _RANGE = "an input number is not from -2147483648 to 2147483647"
@@ -79,7 +79,7 @@ def test_bad_input(stdin, position, cause):
 def test_running_sum_of_ten_thousand_rows():
     numbers = [n * 7919 % 2001 - 900 for n in range(10_000)]
     result = turingstack.run(
-        turingstack.load(PROGRAMS / "running_sum.spl"), stdin=" \n".join(map(str, numbers)).encode()
+        turingstack.load(EXAMPLES / "running_sum.spl"), stdin=" \n".join(map(str, numbers)).encode()
     )
     assert list(map(int, result.output.split())) == list(accumulate(numbers))
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.languages.splinter.running import PROGRAMS, program, rows
+from tests.languages.splinter.running import EXAMPLES, program, rows
 
 _P = "int P(int n){output [n]; return n}"
 _BODIES = [
@@ -68,8 +68,8 @@ def test_errors_before_the_run(turing, body, flags):
 
 @both_ways
 def test_a_turing_machine_on_a_turing_machine(turing, flags):
-    example = (PROGRAMS / "palindrome.txt").read_text()
-    text = (PROGRAMS / "turing_machine.spl").read_text()
+    example = (EXAMPLES / "palindrome.txt").read_text()
+    text = (EXAMPLES / "turing_machine.spl").read_text()
     assert ends(turing, text, flags, example) == (0, rows("1 / 0 / 0 / 0"), "")
     rules = example[: example.index("\n3 ")]
     for word, tape in _PALINDROMES:
@@ -86,20 +86,20 @@ def test_a_turing_machine_on_a_turing_machine(turing, flags):
 
 
 def test_bad_input_is_shown_at_the_loop(turing):
-    status, output, errors = turing("run", PROGRAMS / "running_sum.spl", stdin="1\n2 x")
+    status, output, errors = turing("run", EXAMPLES / "running_sum.spl", stdin="1\n2 x")
     note, _, line, _ = errors.splitlines()
     assert (status, output, line) == (125, "", "void Loop(int list row) {")
     assert note == "<stdin>:2:3: note: the input is wrong here"
 
 
 def test_a_pure_machine_leaves_only_its_output(turing):
-    _, output, _ = turing("run", PROGRAMS / "running_sum.spl", "--pure", "--json", "--word", "1\n-3")
+    _, output, _ = turing("run", EXAMPLES / "running_sum.spl", "--pure", "--json", "--word", "1\n-3")
     result = json.loads(output)
     assert (result["state"], result["tape"]) == ("exit_0", [f"0d{byte}" for byte in b"1\n-2\n"])
 
 
 def test_the_stages_run_alone_and_the_content_tells_the_language(turing):
-    Path("sort.txt").write_text((PROGRAMS / "sort.spl").read_text())
+    Path("sort.txt").write_text((EXAMPLES / "sort.spl").read_text())
     assert turing("build", "sort.txt", "--emit", "ir", "-o", "sort.ir")[0] == 0
     assert turing("build", "sort.ir", "--emit", "tasm", "-o", "sort.tasm")[0] == 0
     assert turing("run", "sort.tasm", stdin=rows("3 1 / 1 2 / 3 0 / -2 4")) == (0, rows("-2 4 / 1 2 / 3 1 / 3 0"), "")

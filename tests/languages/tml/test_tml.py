@@ -2,16 +2,8 @@ from pathlib import Path
 
 import pytest
 
-from tests.languages.small_languages import (
-    PROGRAMS,
-    assert_refused,
-    error_in,
-    machine_in,
-    run_and_built,
-    saved,
-    warnings_in,
-)
-from tests.languages.small_languages import turing as turing
+from tests.folders import PROGRAMS
+from tests.languages.small_languages import assert_refused, error_in, machine_in, run_and_built, saved, warnings_in
 from turingstack.languages.tml.compiler import read
 
 FIRST_IS_Y = '["x", "y"] IF ["y"] ACCEPT END'

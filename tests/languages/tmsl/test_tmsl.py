@@ -2,8 +2,8 @@ from pathlib import Path
 
 import pytest
 
-from tests.languages.small_languages import PROGRAMS, assert_refused, error_in, machine_in, run_and_built, saved
-from tests.languages.small_languages import turing as turing
+from tests.folders import PROGRAMS
+from tests.languages.small_languages import assert_refused, error_in, machine_in, run_and_built, saved
 from turingstack.formats import tmsl_table
 from turingstack.languages.tmsl.compiler import read
 from turingstack.source.errors import ignore_warning

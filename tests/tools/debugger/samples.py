@@ -1,8 +1,7 @@
 """Small programs and machines for the debugger's tests, by file name."""
 
-from pathlib import Path
+from tests.folders import PROGRAMS
 
-PROGRAMS = Path(__file__).parents[3] / "programs"
 MARKUP = "<script>document.title='run'</script><img/src=x>"
 
 SAMPLES = {

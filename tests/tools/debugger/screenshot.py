@@ -4,7 +4,8 @@ import subprocess
 
 from playwright.sync_api import sync_playwright
 
-from tests.bench.processes import PROGRAMS, TURING
+from tests.bench.processes import TURING
+from tests.folders import PROGRAMS
 from tests.tools.debugger.browser import CHROMIUM, Tab
 
 PICTURE = PROGRAMS.parent / "docs" / "images" / "debugger.png"
