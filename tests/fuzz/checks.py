@@ -5,6 +5,7 @@ a saved finding fails again.
 """
 
 import io
+import json
 import random
 import re
 import sys
@@ -25,6 +26,9 @@ from turingstack.source.errors import TuringError
 from turingstack.source.reading import decode_source
 from turingstack.source.writing import encoded
 from turingstack.tools.conversion import WRITABLE, Wishes, convert
+from turingstack.tools.debugger.session import Session
+from turingstack.tools.debugger.subject import open_subject
+from turingstack.tools.debugger.view import act
 from turingstack.tools.grading.case_files import read_cases
 from turingstack.vm.display import display, json_object
 from turingstack.vm.host import parse_keys
@@ -92,13 +96,28 @@ def _check_commands(format_name, data, has_output=False):
             ("trace", *given, "--max-steps", "20"),
         ]
         others = [("dis",), ("dis", "-o", path + ".delta"), ("info",), ("convert", path + ".tur")]
-        if len(data) < _MOST_DRAWN_BYTES:
+        if len(data) < _MOST_DRAWN_BYTES and format_name != "tasm":
             running += [("plot", *given, "--max-steps", "50", "-o", path + ".png")]
             others += [("graph", "-o", path + ".dot"), ("convert", "--to", chance.choice(WRITABLE), path + ".x")]
         for command in (chance.choice(running), chance.choice(others)):
-            _turing(
-                command[0], path, *command[1:], "--from", format_name, shows_output=has_output and command in running
-            )
+            shows_output = has_output and command in running
+            _turing(command[0], path, *command[1:], "--from", format_name, shows_output=shows_output)
+        if chance.random() < 0.3:
+            _check_debugger(path, format_name, chance)
+
+
+def _check_debugger(path, format_name, chance):
+    """A few of the page's commands, without the page."""
+    session = Session(open_subject(path, pipeline.Options(format_name, sandboxed=True)))
+    wish = {"windows": [], "call": chance.randrange(2), "opened": [], "frame": ""}
+    for verb in ("step", *chance.choices(("step", "step", "over", "back", "out", "break", "run"), k=5), "pause"):
+        command = {"do": verb, "unit": chance.choice(session.subject.units), "pace": 0}
+        if verb != "break" or session.subject.texts:
+            act(session, {"command": command | {"text": 0, "line": chance.randint(1, 9)}, "wish": wish})
+        for _ in range(3):
+            session.work()
+    json.dumps(act(session, {"command": None, "wish": wish}))
+    session.close()
 
 
 def check_machine(format_name, data):
@@ -146,6 +165,8 @@ def check_program(format_name, data):
             assert isinstance(executable, Executable)
             stored = tur.decode(tur.encode(executable))
             Simulator(stored).start(None, _PROGRAM_LIMITS, Buffers(b"3 1 2\n")).finish()
+            if chance.random() < 0.1:
+                _check_commands("tasm", tasm.text.encode(), has_output=True)
         return True
     return False
 

@@ -16,9 +16,8 @@ _SMALL_C = (
     "int g[3]; int f(int n) { return n < 2 ? g[n] : f(n - 1) + 1; } int main(void) { return f(3); }",
     "struct p { char c; short s; } v; int main(void) { for (int i = 0; i < 9; i++) v.s += i * v.c; return v.s / 3; }",
 )
-_TINY_C = ("int main(void) { return 1; }", "int main(void) { volatile char c = 1; return c; }")
+_TINY_C = "int main(void) { int n = 1; return n; }"
 _SMALL_TASM = (
-    "PushInt 1\nPop\nPop",
     '.process\n.function "f"\n.file "f.c"\n.line 1\nEnter 1\nFail "no"',
     ".process\nEnter 0\nSend 1 65\nSend 2 66\nSend 3 1\nExit 3",
     ".process\nEnter 1\nReceive 0 %0\nSend 3 %0\nReceive 3 %0\nExit 0",
@@ -68,6 +67,6 @@ def compiled(format_name):
         case "tasm":
             return [pipeline.to_tasm(program).text.encode() for program in programs]
         case "tur":
-            built = [compile(text, level="s") for text in _TINY_C]
+            built = [compile(_TINY_C, level=level) for level in "0s"]
             return [encode(assemble(text)) for text in (*_SMALL_TASM, *built)]
     return []

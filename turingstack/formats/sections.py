@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 
 VERSION = 1
 MALFORMED = (ValueError, TypeError, LookupError, RecursionError)
+_MOST_SLOTS = 1 << 32
 
 T = TypeVar("T")
 Json = dict[str, Any]
@@ -108,6 +109,10 @@ def _state(value: object, states: range) -> int:
     return states.index(_typed(value, int))
 
 
+def _all_within(values: object, allowed: range) -> tuple[int, ...]:
+    return tuple(map(allowed.index, _all(values, int)))
+
+
 def _place(file: int | None, line: object, texts: tuple[str, ...]) -> Place | None:
     return None if file is None else Place(texts[file], _typed(line, int))
 
@@ -174,7 +179,7 @@ def _debug(content: Json, states: range) -> Json:
             _typed(name, str),
             _typed(type_name, str),
             _typed(shape, str),
-            _all(slots, int),
+            _all_within(slots, range(_MOST_SLOTS)),
             None if address is None else _typed(address, int),
             tuple((_typed(start, int), _typed(stop, int)) for start, stop in live),
         )
@@ -186,7 +191,7 @@ def _debug(content: Json, states: range) -> Json:
         instructions,
         variables,
         tuple((_typed(name, str), _typed(text, str)) for name, text in content["sources"]),
-        _all(content["callers"], int),
+        _all_within(content["callers"], range(len(instructions))),
         _typed(content["memory_start"], int),
     )
     return {"debug": debug}

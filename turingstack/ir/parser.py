@@ -59,7 +59,7 @@ class _Line:
     def number(self, keyword: str = "") -> int:
         if keyword:
             self.expect(keyword)
-        return self.take(lambda token: int(token, 0), "a number")
+        return self.take(_number, "a number")
 
     def name(self, sigil: str = "") -> str:
         if sigil:
@@ -68,14 +68,23 @@ class _Line:
 
     def take_place(self, previous: Place | None) -> Place | None:
         """Remove the `at` clause from the end of the line."""
+        resume = self._next
         match self.tokens:
             case [*rest, "at", "nowhere"]:
                 self.tokens = rest
                 return None
             case [*rest, "at", file, line] if file[0] == '"' and line.isdigit():
-                self.tokens = rest
-                return Place(_unquote(file), int(line))
+                self._next = len(rest) + 1
+                place = Place(self.name(), self.number())
+                self.tokens, self._next = rest, resume
+                return place
         return previous
+
+
+def _number(token: str) -> int:
+    if not token.isascii() or (number := int(token, 0)).bit_length() > 64:
+        raise ValueError(token)
+    return number
 
 
 def _unquote(token: str) -> str:
@@ -133,11 +142,18 @@ class _Parser:
         else:
             raise line.error("a label or a definition")
 
+    def _new_name(self, line: _Line) -> str:
+        line.expect("@")
+        repeated, name = line.error("a new name"), line.name()
+        if name in self._module.functions or name in self._module.globals:
+            raise repeated
+        return name
+
     def _alignment(self, line: _Line) -> int:
         return line.number() if line.accept("align") else 4
 
     def _global(self, line: _Line, read_only: bool) -> None:
-        item = ir.Global(line.name("@"), line.number("size"), self._alignment(line), read_only=read_only)
+        item = ir.Global(self._new_name(line), line.number("size"), self._alignment(line), read_only=read_only)
         if line.accept("data"):
             item.data = line.take(lambda token: _unquote(token).encode("latin-1"), "a string of bytes")
         while line.accept("pointer"):
@@ -147,7 +163,7 @@ class _Parser:
 
     def _heading(self, line: _Line) -> None:
         self._registers, self._buffers, self._place = {}, {}, line.take_place(None)
-        name = line.name("@")
+        name = self._new_name(line)
         parameters = list(self._parenthesised(line, self._register))
         self._function = self._module.functions[name] = ir.Function(name, parameters, {}, self._place)
 
@@ -165,7 +181,7 @@ class _Parser:
             return self._address(line, line.name())
         if line.accept("$"):
             return self._address(line, line.take(lambda token: self._buffers[_unquote(token)], "a declared buffer"))
-        return line.take(lambda token: int(token, 0), "a value") & ir.WORD_MASK
+        return line.take(_number, "a value") & ir.WORD_MASK
 
     def _pair(self, line: _Line) -> tuple[ir.Value, ir.Value]:
         left = self._value(line)

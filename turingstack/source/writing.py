@@ -7,7 +7,8 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from pathlib import Path
 
-from turingstack.source.errors import FileError, about_file
+from turingstack.source.errors import FileError, about_file, error_at
+from turingstack.source.terminal import quoted
 
 
 def write_file(path: Path | str, content: bytes | str | Iterable[bytes | str]) -> None:
@@ -27,7 +28,14 @@ def write_file(path: Path | str, content: bytes | str | Iterable[bytes | str]) -
 def encoded(content: bytes | str | Iterable[bytes | str]) -> Iterator[bytes]:
     """Text is written as UTF-8 with `\\n` line ends."""
     pieces = [content] if isinstance(content, bytes | str) else content
-    return (piece.encode("utf-8", "surrogateescape") if isinstance(piece, str) else piece for piece in pieces)
+    return (_utf8(piece) if isinstance(piece, str) else piece for piece in pieces)
+
+
+def _utf8(text: str) -> bytes:
+    try:
+        return text.encode("utf-8", "surrogateescape")
+    except UnicodeEncodeError as error:  # JSON and YAML can spell such a thing
+        raise error_at(None, f"cannot write {quoted(text[error.start])}, which is half a Unicode character") from None
 
 
 def check_writable(path: Path) -> None:

@@ -62,6 +62,7 @@ class Kernel:
         self._input = symbols, first
         self._has_foreign_symbols = max(symbols) >= self._symbol_count
         self._steps = self._coasted = 0
+        self._coasting_charges: dict[int | None, int] = {}
 
     def run(self, budget: int | None = None) -> Stop:
         if self._coasted:
@@ -73,6 +74,8 @@ class Kernel:
     def coast(self, steps: int) -> None:
         self._steps += steps
         self._coasted += steps * self._native.blank_move
+        if self._watching and steps:
+            self._coasting_charges[self.last_watched] = self._coasting_charges.get(self.last_watched, 0) + steps
 
     def visited(self) -> tuple[int, int]:
         start, stop = self._native.visited()
@@ -110,9 +113,9 @@ class Kernel:
 
     def charges(self) -> dict[int | None, tuple[int, int]]:
         charges = self._native.charges()
-        if self._coasted and self._watching:
-            steps, entries = charges.get(self.last_watched, (0, 0))
-            charges[self.last_watched] = (steps + abs(self._coasted), entries)
+        for state, coasted in self._coasting_charges.items():
+            steps, entries = charges.get(state, (0, 0))
+            charges[state] = (steps + coasted, entries)
         return charges
 
     def snapshot(self) -> object:
