@@ -34,7 +34,7 @@ def lower_to_base(machine: Machine, input_symbols: Iterable[str] | None = None) 
     if machine.nondeterministic:
         raise error_at(None, "a nondeterministic machine cannot be built: the base machine follows one rule at a time")
     conventions, notation = machine.conventions, machine.notation
-    blanks = [blank for blank in (notation.blank, "_", *notation.other_blanks) if blank not in machine.symbols]
+    blanks = [blank for blank in notation.blank_spellings if blank not in machine.symbols]
     if input_symbols is None:
         input_symbols = (*_VISIBLE_ASCII, *(notation.default_input or "")) if notation.alphabet is None else ()
     other_cases = {symbol.swapcase() for symbol in machine.symbols} if notation.ignores_case else set()

@@ -18,3 +18,8 @@ class Notation:
     ignores_case: bool = False  # an unknown input symbol means the only known one that differs in case alone
     plain_symbols: bool = False  # a tape file may hold only ASCII letters, digits and `_`
     blank_cell: str = BLANK  # what is put on the tape for a blank of the input; see `machine.lowering`
+
+    @property
+    def blank_spellings(self) -> tuple[str, ...]:
+        """What an input may hold for a blank, unless it is a symbol of the machine."""
+        return self.blank, "_", *self.other_blanks

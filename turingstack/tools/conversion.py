@@ -72,7 +72,7 @@ def _as_wished(machine: Machine, wishes: Wishes) -> Machine:
     if wishes.word is not None:
         notation = evolve(notation, default_input=wishes.word)
     if wishes.alphabet is not None:
-        unnamed = {notation.blank, "_", *notation.other_blanks, notation.head_marker}
+        unnamed = {*notation.blank_spellings, notation.head_marker}
         given = [symbol for symbol in wishes.alphabet + (notation.default_input or "") if symbol not in unnamed]
         notation = evolve(notation, alphabet=tuple(dict.fromkeys([*(notation.alphabet or machine.symbols), *given])))
     machine = evolve(machine, notation=notation)

@@ -57,7 +57,7 @@ def split_by_tape(given: Input, notation: Notation, separator: str | None, tapes
 def _meaning(cell: str, given: Input, notation: Notation, known: Collection[str]) -> str:
     symbol = cell
     if cell not in known:
-        if cell in (notation.blank, "_", *notation.other_blanks):
+        if cell in notation.blank_spellings:
             symbol = BLANK
         elif notation.ignores_case and len(alike := [each for each in known if each.lower() == cell.lower()]) == 1:
             symbol = alike[0]

@@ -87,7 +87,7 @@ def _default_input(machine: Machine, target: Target, warn: Warn) -> tuple[list[s
         return None, 0
     cells = word.split() if notation.splits_words and any(map(str.isspace, word)) else list(word)
     head = cells.index(notation.head_marker) if notation.head_marker in cells else 0
-    blanks = {notation.blank, "_", *notation.other_blanks} - set(notation.alphabet or machine.symbols)
+    blanks = set(notation.blank_spellings) - set(notation.alphabet or machine.symbols)
     cells = [BLANK if cell in blanks else cell for cell in cells if cell != notation.head_marker]
     if head and not target.wildcard:
         warn(warning_at(None, f"the input {quoted(word)} is left out: {target.name} starts on an input's first cell"))

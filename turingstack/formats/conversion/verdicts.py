@@ -18,6 +18,10 @@ def names_acceptance(state: str) -> bool:
     return _ACCEPTS.match(state) is not None
 
 
+def names_rejection(state: str) -> bool:
+    return "reject" in state.lower()
+
+
 def with_accepting(machine: Machine, states: Iterable[str] | None) -> Machine:
     accepting = None if states is None else frozenset(states)
     return evolve(machine, conventions=evolve(machine.conventions, accepting=accepting))
@@ -31,7 +35,7 @@ def customary_accepting(machine: Machine) -> list[str]:
     last = endings(machine)
     if named or any(re.fullmatch(r"(halt-)?exit_\d+", state) for state in last):
         return named
-    unnamed = [state for state in machine.states if "reject" not in state.lower()]
+    unnamed = [state for state in machine.states if not names_rejection(state)]
     return sorted(set(last) & set(unnamed)) or unnamed
 
 

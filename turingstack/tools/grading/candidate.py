@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from turingstack import pipeline
-from turingstack.formats.conversion.verdicts import names_acceptance
+from turingstack.formats.conversion.verdicts import names_acceptance, names_rejection
 from turingstack.machine.executable import Executable
 from turingstack.machine.notation import Notation
 from turingstack.machine.table import BLANK
@@ -51,7 +51,7 @@ class Candidate:
         else:
             self._symbols, states = set(machine.symbols), machine.states
         self._accepting = set(assignment.accepting) | set(filter(names_acceptance, states))
-        self._names_verdicts = bool(self._accepting) or any("reject" in state.lower() for state in states)
+        self._names_verdicts = bool(self._accepting) or any(map(names_rejection, states))
         self._max_steps = self._allowance.max_steps
         if self._max_steps is None:
             self._max_steps = COMPILED_STEPS if is_compiled else MACHINE_STEPS
@@ -88,7 +88,7 @@ class Candidate:
         notation = self.notation
         if cell in (BLANK, notation.blank_cell):
             return True
-        return cell not in self._symbols and cell in ("_", notation.blank, *notation.other_blanks)
+        return cell not in self._symbols and cell in notation.blank_spellings
 
     def _input_cells(self, word: Word) -> Sequence[str]:
         cells = self.cells(word)

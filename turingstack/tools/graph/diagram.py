@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from typing import NamedTuple
 
-from turingstack.formats.conversion.verdicts import names_acceptance
+from turingstack.formats.conversion.verdicts import names_acceptance, names_rejection
 from turingstack.machine.executable import Executable, names_a_fault
 from turingstack.machine.model import Machine, Rule, machine_of
 from turingstack.source.errors import TuringError
@@ -123,7 +123,7 @@ class Diagram:
         accepts = state in accepting if accepting is not None else not has_rules and names_acceptance(state)
         if accepts:
             return f"shape={shape}, {_ACCEPTING}"
-        ending = _REJECTING if accepting is not None or names_a_fault(state) or "reject" in state.lower() else _HALTING
+        ending = _REJECTING if accepting is not None or names_a_fault(state) or names_rejection(state) else _HALTING
         return f"shape={shape}, {_WORKING if has_rules else ending}"
 
 
