@@ -32,7 +32,11 @@ def test_an_alias_cannot_hold_itself():
         read(YAML + "other: &loop [*loop]", "turingmachine-io")
 
 
-@pytest.mark.parametrize(("text", "format"), [("[" * 500, "turingmachine-io"), ("<a>" * 5000, "jflap")])
+@pytest.mark.parametrize(
+    ("text", "format"),
+    [("[" * 500, "turingmachine-io"), ("[" * 5000, "turingmachine-io"), ("<a>" * 5000, "jflap")],
+    ids=lambda value: value[:20],
+)
 def test_nesting_is_limited(text, format):
     with pytest.raises(TuringError, match="nested over the limit of 200 levels"):
         read(text, format)

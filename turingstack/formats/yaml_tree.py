@@ -84,11 +84,17 @@ def _syntax_error(error: yaml.MarkedYAMLError, locate: Locate) -> SourceError:
     span = locate(error.problem_mark.line, error.problem_mark.column) if error.problem_mark else locate(0, 0)
     if span.source.text[span.start : span.end] == "\t":
         return error_at(span, "this is not valid YAML: indent with spaces, not tabs")
+    if error.problem == "exceeded maximum nesting depth":  # the scanner reads ahead, and has a limit of its own
+        return _too_deep(span)
     if error.problem == "found unexpected ':'":
         return error_at(span, "this is not valid YAML: a colon needs a space after it, or quotes around it")
     return error_at(
         span, f"this is not valid YAML: {error.problem} (a symbol such as # * - [ , or a space needs quotes)"
     )
+
+
+def _too_deep(span: Span) -> SourceError:
+    return error_at(span, f"the YAML is nested over the limit of {MAX_MARKUP_NESTING} levels")
 
 
 class _Composer:
@@ -114,7 +120,7 @@ class _Composer:
         if isinstance(event, yaml.AliasEvent):
             return self._alias(str(event.anchor), span)
         if depth > MAX_MARKUP_NESTING:
-            raise error_at(span, f"the YAML is nested over the limit of {MAX_MARKUP_NESTING} levels")
+            raise _too_deep(span)
         if event.tag and not event.tag.startswith("tag:yaml.org,2002:"):
             raise error_at(span, "YAML takes a bare ! for a tag; put it in quotes")
         node: Node

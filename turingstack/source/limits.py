@@ -1,4 +1,4 @@
-"""Every stated limit. Past one comes a quick refusal that names it."""
+"""The limits that no one package owns. Past one comes a quick refusal that names it; docs/limits.md lists them all."""
 
 MAX_FILE_BYTES = 1 << 30  # any one file that is read, text or machine code
 MAX_RULES = 100_000_000
@@ -18,9 +18,9 @@ MAX_COMPILED_CHARACTERS = 100_000_000  # of the state names and symbols in those
 MAX_INLINED_CALLS = 100_000  # in a TMLanguage program
 MAX_NESTED_UPDATES = 8  # in Splinter `x += e` evaluates x twice, so each one within another's x doubles the code
 MAX_SPLINTER_CALL_DEPTH = 250_000  # so many of the largest frames fit within the default limit on cells
-MAX_STATEMENT_NESTING = 20_000  # in TMSL and TMLanguage; an `else if` and an inlined call are each a level
-MAX_MARKUP_NESTING = 200  # of the XML or YAML of a machine
-MAX_ALIASED_ENTRIES = 1_000_000  # that the aliases and merges of a machine in YAML may stand for
+MAX_STATEMENT_NESTING = 20_000  # in the small languages; an `else if`, an inlined call or an operator is a level
+MAX_MARKUP_NESTING = 200  # of XML or YAML
+MAX_ALIASED_ENTRIES = 1_000_000  # that the aliases and merges of a YAML file may stand for
 MAX_FLATTENED_RULES = 1_000_000  # and states, of a JFLAP machine with its blocks and variables spelled out
 MAX_CHECKPOINT_BYTES = 256 << 20  # that the debugger keeps for going backwards; past it they are thinned out
 MAX_RECORDED_BYTES = 1 << 28  # of the host's replies, which the debugger keeps for replays

@@ -47,19 +47,21 @@ _PIECES = r"""(?sx)
 """
 
 
-def read_bytes(path: FilePath) -> bytes:
-    too_large = FileError(about_file(path, f"cannot read: the file is over the limit of {MAX_FILE_BYTES:,} bytes"))
+def read_bytes(path: FilePath, most: int | None = None) -> bytes:
+    """`most` is a lower limit than that of any file."""
+    most = most or MAX_FILE_BYTES
+    too_large = FileError(about_file(path, f"cannot read: the file is over the limit of {most:,} bytes"))
     try:
         with open(path, "rb") as file:
             size = os.fstat(file.fileno()).st_size
-            if size > MAX_FILE_BYTES:
+            if size > most:
                 raise too_large
             chunks = [file.read(size + 1)]
             total = len(chunks[0])
             while chunk := file.read(1 << 20):  # a pipe or a device does not know its size
                 chunks.append(chunk)
                 total += len(chunk)
-                if total > MAX_FILE_BYTES:
+                if total > most:
                     raise too_large
     except (OSError, ValueError) as error:
         raise FileError(about_file(path, f"cannot read: {getattr(error, 'strerror', None) or error}")) from error

@@ -4,6 +4,7 @@ import pytest
 
 from tests.languages.c.building import errors_of, to_ir
 from turingstack.ir.interpreter import interpret
+from turingstack.languages.c.checker import initializers
 
 LENGTH = 1200
 LINKS = range(LENGTH)
@@ -35,3 +36,12 @@ def test_the_limit_on_brackets():
 def test_an_endless_chain_is_refused_with_a_place():
     (error,) = errors_of(f"int main(void) {{\nreturn {'!' * 100_000}0;\n}}")
     assert (error.message, error.span.place.line) == ("the code is nested or chained too deeply to compile", 2)
+
+
+@pytest.mark.parametrize(
+    "initialiser", ["{[0 ... 9998] = {[0 ... 9998] = 1}}", "{[0][0 ... 59] = 1, [1][0 ... 59] = 1}"]
+)
+def test_ranges_are_limited_in_all(monkeypatch, initialiser):
+    monkeypatch.setattr(initializers, "MAX_RANGE", 10_000 if "9998" in initialiser else 100)
+    (error,) = errors_of(f"char a[][9999] = {initialiser}; int main(void) {{ return **a; }}")
+    assert error.message.startswith("the ranges of a file may have at most")

@@ -1,5 +1,8 @@
 """Errors before the run. In each case `@` marks where the caret belongs."""
 
+import re
+from pathlib import Path
+
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -111,3 +114,9 @@ def test_a_damaged_program_compiles_or_gets_a_located_error(edits):
         module_of(" ".join(words))
     except SourceError as error:
         assert all(diagnostic.span for diagnostic in error.diagnostics)
+
+
+@pytest.mark.parametrize(("opening", "closing"), [("!", ""), ("", " || true"), ("if true {", "}")])
+def test_nesting_past_the_limit_is_refused_with_its_place(turing, opening, closing):
+    Path("deep.spl").write_text(f"void Init() {{\n{opening * 20_000}true{closing * 20_000} }}")
+    assert re.match(r"deep.spl:2:\d+: error: .* over the limit of 20,000 levels", turing("build", "deep.spl").err)

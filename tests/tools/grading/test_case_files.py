@@ -153,3 +153,18 @@ def test_any_text_gives_cases_or_a_located_error(text):
             assert all(isinstance(case, Case) for case in cases_of(records(Source("c", text)), inputs_only=False))
         except TuringError as error:
             assert str(error).startswith("c:")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "input,verdict\n0,accept\ninput,verdict\n1,accept\n2,accept\nnever,read,at,all",
+        "- input: 0\n  verdict: no\n" * 3 + "[[[ never read",
+    ],
+)
+def test_reading_stops_at_the_first_case_too_many(tmp_path, monkeypatch, text):
+    for module in ("cases", "csv_cases", "yaml_cases"):
+        monkeypatch.setattr(f"turingstack.tools.grading.{module}.MAX_CASES", 2)
+    (tmp_path / "c").write_text(text)
+    with pytest.raises(TuringError, match="c:5:1: error: this case is over the limit of 2"):
+        read_cases(tmp_path / "c")

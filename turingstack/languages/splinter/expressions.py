@@ -8,7 +8,7 @@ from turingstack.languages.splinter import syntax, tree
 from turingstack.languages.splinter.tree import Effect
 from turingstack.languages.splinter.types import ANY, BOOL, INT, VOID, Type, common_type
 from turingstack.source.errors import error_at
-from turingstack.source.limits import MAX_NESTED_UPDATES
+from turingstack.source.limits import MAX_NESTED_UPDATES, MAX_STATEMENT_NESTING
 from turingstack.source.terminal import counted, quoted
 
 _OPERATORS = {  # the operands' type and the result's
@@ -41,7 +41,7 @@ class ExpressionChecker:
         self._find_global, self._function = find_global, function
         self._locals: list[tree.Variable] = []
         self._by_name: dict[str, list[tree.Variable]] = {}
-        self._nested_updates = 0
+        self._depth = self._nested_updates = 0
         for parameter in function.parameters if function else ():
             self._declare(parameter)
 
@@ -78,6 +78,14 @@ class ExpressionChecker:
         return variable
 
     def _check(self, node: syntax.Expression) -> tree.Expression:
+        if self._depth >= MAX_STATEMENT_NESTING:
+            raise error_at(node.span, f"the nesting here is over the limit of {MAX_STATEMENT_NESTING:,} levels")
+        self._depth += 1
+        checked = self._check_by_kind(node)
+        self._depth -= 1
+        return checked
+
+    def _check_by_kind(self, node: syntax.Expression) -> tree.Expression:
         span = node.span
         match node:
             case syntax.Literal():

@@ -18,11 +18,9 @@ _LOOKS_LIKE_YAML = r"""(?m)^[ \t]*(?:cases[ \t]*:|[-\[][ \t{"']*\w+["']?:)"""
 
 def read_cases(path: FilePath, *, inputs_only: bool = False, warn: Warn = ignore_warning) -> list[Case]:
     """With `inputs_only`, a case need not expect anything."""
-    data = read_bytes(path)
+    data = read_bytes(path, MAX_CASE_FILE_BYTES)
     if data.startswith(_WORKBOOKS):
         raise TuringError(about_file(path, "this is a workbook; save the sheet as CSV"))
-    if len(data) > MAX_CASE_FILE_BYTES:
-        raise TuringError(about_file(path, f"a case file has at most {MAX_CASE_FILE_BYTES:,} bytes"))
     source = decode_source(str(path), data)
     extension = os.path.splitext(path)[1].lower()
     if extension in (".yaml", ".yml", ".json") or (

@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from turingstack.source.errors import error_at
+from turingstack.source.errors import SourceError, error_at
 from turingstack.source.terminal import quoted
 from turingstack.source.text import Span
 
@@ -65,9 +65,13 @@ def names_a_verdict(word: Word) -> bool:
 
 def cases_of(records: Sequence[Record], inputs_only: bool) -> list[Case]:
     if len(records) > MAX_CASES:
-        raise error_at(records[MAX_CASES].span, f"this case is over the limit of {MAX_CASES:,}")
+        raise too_many_cases(records[MAX_CASES].span)
     expected = _meaning_of_expected([record.values["expected"] for record in records if "expected" in record.values])
     return [_case(record, expected, inputs_only) for record in records]
+
+
+def too_many_cases(first_surplus: Span) -> SourceError:
+    return error_at(first_surplus, f"this case is over the limit of {MAX_CASES:,}")
 
 
 def _meaning_of_expected(values: Sequence[Value]) -> str:

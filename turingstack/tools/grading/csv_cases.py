@@ -10,7 +10,15 @@ from typing import NamedTuple
 from turingstack.source.errors import Warn, error_at, warning_at
 from turingstack.source.terminal import quoted
 from turingstack.source.text import Source, Span
-from turingstack.tools.grading.cases import EXPECTATIONS, KNOWN_FIELDS, Record, Value, field_named, names_a_verdict
+from turingstack.tools.grading.cases import (
+    EXPECTATIONS,
+    KNOWN_FIELDS,
+    MAX_CASES,
+    Record,
+    Value,
+    field_named,
+    names_a_verdict,
+)
 
 _SEPARATORS = ",;\t|"
 _MOST_TITLE_ROWS = 50
@@ -30,14 +38,20 @@ def csv_records(source: Source, warn: Warn) -> list[Record]:
         return []
     csv.field_size_limit(max(csv.field_size_limit(), len(source.text) + 2))
     separator, header = _find_header(source)
-    rows = list(_rows(source, separator))
-    if rows[-1].cells[-1].endswith(_END):
-        raise error_at(rows[-1].span, "a quote that opens in this row is never closed")
+    rows = map(_closed, _rows(source, separator))
     if header is None:
-        return [_record(row, ["input", "verdict"]) for row in rows]
-    heading = rows[header]
-    fields = _fields(heading, warn)
-    return [_record(row, fields) for row in rows[header + 1 :] if row.cells != heading.cells]
+        records = (_record(row, ["input", "verdict"]) for row in rows)
+    else:
+        heading = next(islice(rows, header, None))
+        fields = _fields(heading, warn)
+        records = (_record(row, fields) for row in rows if row.cells != heading.cells)
+    return list(islice(records, MAX_CASES + 1))  # one too many is enough for a refusal
+
+
+def _closed(row: _Row) -> _Row:
+    if row.cells[-1].endswith(_END):
+        raise error_at(row.span, "a quote that opens in this row is never closed")
+    return row
 
 
 def _rows(source: Source, separator: str) -> Iterator[_Row]:

@@ -1,18 +1,21 @@
 """Cases in YAML. Scalars are taken as they are written, so `0011` keeps its zeros and `no` is not a boolean."""
 
 import re
+from itertools import islice
 
 from turingstack.formats.yaml_tree import List, Mapping, Node, Scalar, locator, parse_yaml
 from turingstack.source.errors import error_at
 from turingstack.source.terminal import quoted
-from turingstack.source.text import Source
-from turingstack.tools.grading.cases import KNOWN_FIELDS, Record, Value, Word, field_named
+from turingstack.source.text import Source, Span
+from turingstack.tools.grading.cases import KNOWN_FIELDS, MAX_CASES, Record, Value, Word, field_named, too_many_cases
 
 _SHAPE = "a case file is a list of cases, each such as: - {input: 0011, verdict: accept}"
 _SWALLOWED = re.compile(r"[!&]|[ \t]+#\S")  # what may stand where a value seems to be empty
 
 
 def yaml_records(source: Source) -> list[Record]:
+    for surplus in islice(re.finditer("(?m)^- ", source.text), MAX_CASES, None):  # far quicker than to parse them
+        raise too_many_cases(Span(source, *surplus.span()))
     root = parse_yaml(source.text, locator(source))
     if isinstance(root, Mapping) and list(root.entries) == ["cases"]:
         _, root = root.entries["cases"]

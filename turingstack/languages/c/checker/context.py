@@ -88,6 +88,7 @@ class Context:
     extents: list[tree.Statement] = Factory(list)  # compute the sizes of variable-length types just built
     specified: dict[object, types.Type] = Factory(dict)  # by specifier node, which declarators share
     in_static_initializer: bool = False
+    ranged_elements: int = 0  # that the ranges of all initialisers have stood for
     open_parameters: int = 0  # lists of them, around this point
     _link_names: Counter[str] = Factory(Counter)
 

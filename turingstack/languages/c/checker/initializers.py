@@ -15,7 +15,7 @@ from turingstack.languages.c.tokens import Token
 from turingstack.languages.c.tree import Expression, Part
 from turingstack.languages.c.types import Array, Field, Record, Type
 
-MAX_RANGE = 1 << 20
+MAX_RANGE = 1 << 20  # elements of all the ranges in one file, as each is spelled out
 
 
 def flatten(context: Context, type_: Type, node: Node) -> tuple[Type, list[Part]]:
@@ -82,6 +82,7 @@ class _Reader:
     parts: list[Part] = Factory(list)
     starts: set[int] = Factory(set)  # the offsets of the parts
     chosen: dict[tuple[int, types.Tag], int] = Factory(dict)  # the member in use of each union
+    repeats: int = 1  # how often the ranges around this point read it
 
     def store(self, target: Field, value: Expression) -> int:
         """Initialise a subobject from one value, and give the length of a string."""
@@ -173,6 +174,7 @@ class _Reader:
             self._open_anonymous(path, designator.name, designator.coord)
             indices = range(path[-1].index, path[-1].index + 1)
         depth = len(path)
+        self.repeats *= len(indices)
         for index in indices:
             del path[depth:]
             path[-1].index = index
@@ -182,6 +184,7 @@ class _Reader:
                 self._read_designated(path, rest, node)
             else:
                 self._read_item(path, node)
+        self.repeats //= len(indices)
 
     def _indices(self, type_: Type, designator: Node) -> range:
         if not isinstance(type_, Array):
@@ -189,8 +192,11 @@ class _Reader:
         low, high = (expressions.integer_constant(self.context, bound, "an index") for bound in designator.expr)
         if not 0 <= low <= high or (type_.length is not None and high >= type_.length):
             raise error(designator.coord, f"the index is outside '{type_}'")
-        if high - low >= MAX_RANGE:
-            raise error(designator.coord, f"a range may have at most {MAX_RANGE} elements")
+        count = high - low + 1
+        if count > 1:
+            if max(self.context.ranged_elements + count, self.repeats * count) > MAX_RANGE:
+                raise error(designator.coord, f"the ranges of a file may have at most {MAX_RANGE:,} elements in all")
+            self.context.ranged_elements += count
         return range(low, high + 1)
 
     def _open_anonymous(self, path: list[_Open], name: str, token: Token) -> None:

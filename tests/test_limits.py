@@ -1,0 +1,88 @@
+"""docs/limits.md gives the figures that the code has."""
+
+import re
+from pkgutil import resolve_name
+
+import pytest
+
+from tests.folders import ROOT
+from turingstack.source import limits
+from turingstack.tools.grading.assignment import Allowance
+
+PAGE = (ROOT / "docs" / "limits.md").read_text(encoding="utf-8")
+STATED = dict(re.findall(r"(?m)^\| (.+?) \| (\d.*?) \|", PAGE))
+UNITS = {"": 1, "MiB": 1 << 20, "GiB": 1 << 30}
+C = "languages.c."
+CONSTANTS = {
+    "size of a file": "MAX_FILE_BYTES",
+    "rules in machine code": "MAX_RULES",
+    "state numbers": "MAX_STATES",
+    "rules once wildcards are spelled out": "MAX_EXPANDED_RULES",
+    "nesting of XML, YAML and JFLAP's blocks": "MAX_MARKUP_NESTING",
+    "entries that YAML's aliases stand for": "MAX_ALIASED_ENTRIES",
+    "rules of a JFLAP machine": "MAX_FLATTENED_RULES",
+    "tapes of a JFLAP machine": "formats.jflap.automata:MOST_TAPES",
+    "cells, by default": "DEFAULT_MAX_CELLS",
+    "configurations of a search, by default": "DEFAULT_MAX_CONFIGURATIONS",
+    "configurations of a search, at most": "MAX_CONFIGURATIONS",
+    "cells that the display shows": "MAX_DISPLAY_CELLS",
+    "cells of a tape in JSON": "MAX_JSON_CELLS",
+    "output that is kept in memory": "MAX_KEPT_OUTPUT_BYTES",
+    "files that a program has open": "vm.host.files:MAX_OPEN_FILES",
+    "one request to the host, or reply": "vm.host.protocol:MAX_BLOCK",
+    "pixels on a side of a frame": "vm.host.requests:MAX_FRAME_SIDE",
+    "memory of a program": "tasm.table:MEMORY_LIMIT",
+    "nested brackets": C + "lexemes:MAX_NESTING",
+    "alignment": C + "checker.declarators:MAX_ALIGNMENT",
+    "characters of a number": C + "literals:MAX_NUMBER_LENGTH",
+    "elements of ranges such as `[0 ... 9]`": C + "checker.initializers:MAX_RANGE",
+    "nested includes": C + "preprocessor.directives:MAX_INCLUDE_DEPTH",
+    "includes": C + "preprocessor.directives:MAX_INCLUDES",
+    "included tokens": C + "preprocessor.directives:MAX_INCLUDED_TOKENS",
+    "nested macro arguments": C + "preprocessor.expansion:MAX_ARGUMENT_NESTING",
+    "tokens that macros produce": C + "preprocessor.expansion:BASE_TOKEN_BUDGET",
+    "more of them for each token of the source": C + "preprocessor.expansion:BUDGET_PER_SOURCE_TOKEN",
+    "slots of a TASM frame": "tasm.table:MAX_SLOTS",
+    "nesting": "MAX_STATEMENT_NESTING",
+    "rules of a TMSL or TMLanguage program": "MAX_COMPILED_RULES",
+    "characters of their names and symbols": "MAX_COMPILED_CHARACTERS",
+    "inlined calls in TMLanguage": "MAX_INLINED_CALLS",
+    "depth of recursion in Splinter": "MAX_SPLINTER_CALL_DEPTH",
+    "`+=` and the like within each other's targets": "MAX_NESTED_UPDATES",
+    "size of a case file": "tools.grading.case_files:MAX_CASE_FILE_BYTES",
+    "cases": "tools.grading.cases:MAX_CASES",
+    "length of those words": "tools.grading.reference:_LONGEST_WORD",
+    "size of a submission": "tools.grading.submissions:MAX_SUBMISSION_BYTES",
+    "states in a picture": "tools.graph.diagram:LARGEST_PICTURE.states",
+    "edges in a picture": "tools.graph.diagram:LARGEST_PICTURE.edges",
+    "states in DOT from `turing graph`": "tools.graph.diagram:LARGEST_DOT.states",
+    "edges in DOT from `turing graph`": "tools.graph.diagram:LARGEST_DOT.edges",
+    "the debugger's checkpoints": "MAX_CHECKPOINT_BYTES",
+    "replies of the host that the debugger records": "MAX_RECORDED_BYTES",
+    "Delta rules for which the debugger shows the line": "tools.debugger.subject:_MOST_PLACED_RULES",
+}
+# Room for Python's own recursion, and a bound on an option that the kernel never reaches.
+UNSTATED = {"MAX_RECURSION", "BUILD_STACK_BYTES", "MAX_CELLS"}
+
+
+def stated(label):
+    number, _, unit = STATED[label].replace(",", "").partition(" ")
+    base, _, exponent = number.partition("^")
+    return int(base) ** int(exponent or 1) * UNITS[unit]
+
+
+@pytest.mark.parametrize(("label", "constant"), CONSTANTS.items())
+def test_a_figure_equals_its_constant(label, constant):
+    value = resolve_name(f"turingstack.{constant}") if ":" in constant else getattr(limits, constant)
+    assert stated(label) == value
+
+
+def test_the_figures_that_are_no_constant():
+    lists = (ROOT / "turingstack/languages/splinter/lowering/lists.ir").read_text(encoding="ascii")
+    assert f"gtu %wanted, {stated('cells of a Splinter list'):#x}," in lists
+    assert stated("output in one case") == Allowance().max_output
+
+
+def test_no_limit_is_left_out():
+    assert set(STATED) - set(CONSTANTS) == {"cells of a Splinter list", "output in one case"}
+    assert set(filter(str.isupper, vars(limits))) - set(CONSTANTS.values()) == UNSTATED
