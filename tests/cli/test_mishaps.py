@@ -61,6 +61,11 @@ def test_a_closed_pipe_for_messages_leaves_the_exit_status(turing):
     os.close(writer)
 
 
+def test_a_picture_needs_no_stream_for_messages(turing):
+    subprocess.run([*TURING, "graph", MACHINE, "-o", "m.svg"], preexec_fn=lambda: os.close(2), check=True)
+    assert b"<svg" in Path("m.svg").read_bytes()
+
+
 @pytest.mark.parametrize("command", USES)
 def test_ctrl_c(turing, command):
     arguments, written = use(command, "slow.delta")

@@ -106,6 +106,14 @@ def test_an_ascii_console_gets_no_escape_for_an_ascii_machine(shown, command):
     assert not re.search(r"\\[ux][0-9a-f]{2}", shown(*to_the_terminal(command, "reverse.delta"), encoding="ascii")[1])
 
 
+@pytest.mark.parametrize("option", ["--word", "--"])
+def test_an_accent_in_an_argument_under_an_ascii_locale(turing, option):
+    Path("p.delta").write_text("d(start, é) = (1, R, found)", encoding="utf-8")
+    assert turing("run", "p.delta", option, "é".encode().decode("ascii", "surrogateescape")).out.startswith(
+        "State: found"
+    )
+
+
 def test_a_pipe_gets_utf_8_whatever_the_console_has(turing, monkeypatch):
     Path("p.delta").write_text("d(état, 1) = (漢, R, fin)", encoding="utf-8")
     turing("convert", "p.delta", "p.yaml")

@@ -70,9 +70,10 @@ def _bounds(ctx: click.Context, param: click.Parameter, value: str) -> Bounds:
 def command(
     file: str, output: Path | None, size: Size, steps: Bounds, cells: Bounds, no_head: bool, bare: bool, **values: Any
 ) -> int:
-    """Draw a run's space-time diagram as PNG: the tape across, and time downwards.
+    """Draw a run's space-time diagram as PNG.
 
-    A long run is sampled. One that ends at a limit, in a fault or by Ctrl-C is drawn as far as it came.
+    The tape goes across, and time downwards. A long run is sampled. One that ends at a limit, in a fault or by Ctrl-C
+    is drawn as far as it came.
     """
     path = _picture_path(file, output)
     machine = pipeline.load(file, options.take_options(values))

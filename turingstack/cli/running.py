@@ -63,7 +63,7 @@ class Request(NamedTuple):
             raise error_at(None, "give the input in one way only: as symbols, by --word or by --tape")
         if self.tape is not None:
             return tape_file_cells(read_source(self.tape, warn), notation)
-        return self.symbols or self.word
+        return list(map(_as_typed, self.symbols)) or (self.word and _as_typed(self.word))
 
     def host(self, file: str) -> "Host":
         from turingstack.vm.host import Host, Recording, parse_keys
@@ -71,6 +71,13 @@ class Request(NamedTuple):
         screen = Recording(self.frames, () if self.keys is None else parse_keys(read_source(self.keys, warn)))
         program = os.path.splitext(os.path.basename(file))[0]
         return Host([program, *self.arguments], self.read_dirs, self.write_dirs, screen, self.repeatable_clock)
+
+
+def _as_typed(argument: str) -> str:
+    """In an ASCII locale Python leaves other letters as bytes, and they would match no symbol."""
+    with suppress(UnicodeError):
+        return argument.encode("ascii", "surrogateescape").decode()
+    return argument
 
 
 class _KeepingConsole(Console):

@@ -95,9 +95,9 @@ def command(
     cluster: str | None,
     **values: Any,
 ) -> int:
-    """Grade machines, or folders of them, against cases or a model answer.
+    """Grade machines against cases or a model answer.
 
-    They may be in any language or format. The exit status is 0 only if all pass.
+    They may be in any language or format, and a folder stands for all in it. The exit status is 0 only if all pass.
     """
     _check_usage(cases, reference, up_to, alphabet, compare)
     if as_json and report not in (None, "json"):

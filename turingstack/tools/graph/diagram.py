@@ -1,6 +1,7 @@
 """A machine's states, with one edge for all the rules between two of them. Graphviz lays it out."""
 
 import os
+import sys
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from typing import NamedTuple
@@ -150,6 +151,9 @@ def _rules_that_can_fire(machine: Machine) -> Iterator[Rule]:
 @contextmanager
 def _silence() -> Iterator[None]:
     """The wheel's font library remarks, straight to standard error, on any newer setting that the system has."""
+    if sys.__stderr__ is None:
+        yield
+        return
     kept = os.dup(_STANDARD_ERROR)
     try:
         with open(os.devnull, "wb") as nowhere:
