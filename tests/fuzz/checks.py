@@ -18,7 +18,10 @@ from unittest.mock import patch
 from turingstack import pipeline
 from turingstack.cli import main
 from turingstack.formats import codec, tur
+from turingstack.languages.c.dialect import Dialect
+from turingstack.languages.c.library import Library
 from turingstack.languages.c.preprocessor import preprocess
+from turingstack.languages.c.translation import translate
 from turingstack.machine.executable import Executable
 from turingstack.machine.summary import summarise
 from turingstack.source.depth import with_deep_stack
@@ -40,6 +43,7 @@ _CONTROLS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 _MOST_ASSEMBLED_LINES = 150  # of TASM; a longer program is compiled only
 _MOST_CONVERTED_RULES = 60
 _MOST_DRAWN_BYTES = 4000
+_LIBRARY = Library(pure=False)
 _PROGRAM_LIMITS = Limits(max_steps=3_000_000, max_cells=1_000_000, timeout=1)
 _MACHINE_LIMITS = Limits(max_steps=60, max_cells=50, max_configurations=60)
 _LIMIT_OPTIONS = ("--max-steps", "20000", "--max-cells", "20000", "--timeout", "1")
@@ -167,6 +171,19 @@ def check_program(format_name, data):
             Simulator(stored).start(None, _PROGRAM_LIMITS, Buffers(b"3 1 2\n")).finish()
             if chance.random() < 0.1:
                 _check_commands("tasm", tasm.text.encode(), has_output=True)
+        return True
+    return False
+
+
+def check_c_types(data):
+    """Mostly the front end alone, which is many times quicker than a build."""
+    options = pipeline.Options(sandboxed=True, warn=_warn)
+    with _may_refuse():
+        file = pipeline.file_of("input.c", data)
+        tokens = preprocess(file.source, sandboxed=True).tokens
+        with_deep_stack(file.name, lambda: translate(tokens, Dialect(_warn), _LIBRARY.type_of))
+        if _chance_of(data).random() < 0.3:
+            pipeline.to_tasm([file], options._replace(level=_chance_of(data[1:]).choice("02s")))
         return True
     return False
 

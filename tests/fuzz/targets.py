@@ -6,6 +6,7 @@ from random import Random
 from typing import NamedTuple
 
 from tests.fuzz import checks, engines
+from tests.fuzz.c_grammar import random_program
 from tests.fuzz.mutation import MachineCodeMutator, TextMutator, mutate_bytes
 from tests.fuzz.seeds import ROOT, compiled, conversions, examples, files, strings
 from turingstack import pipeline
@@ -81,6 +82,11 @@ def _engine_target(check):
 
 TARGETS = {
     **{format.name: _reader_target(format) for format in pipeline.FORMATS if format.reader},
+    "c-types": Target(
+        checks.check_c_types,
+        lambda: [random_program(Random(0))],
+        lambda seeds: lambda data, chance: random_program(chance),
+    ),
     "preprocessor": Target(checks.check_preprocessor, partial(strings, "tests/languages/c/test_preprocessor.py")),
     "csv-cases": Target(partial(checks.check_cases, ".csv"), partial(_case_seeds, ".csv")),
     "yaml-cases": Target(partial(checks.check_cases, ".yaml"), partial(_case_seeds, ".yaml")),

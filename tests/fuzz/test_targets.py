@@ -8,7 +8,7 @@ import pytest
 from tests.fuzz.targets import TARGETS
 
 _INPUTS = 200
-_FEWER_INPUTS = {"c": 150, "splinter": 150, "tur": 100, "kernel": 100, "multitape": 100, "tape": 100}
+_FEWER_INPUTS = {"c": 100, "c-types": 100, "splinter": 150, "tur": 100, "kernel": 100, "multitape": 100, "tape": 100}
 
 
 @pytest.mark.parametrize("name", TARGETS)
