@@ -145,6 +145,7 @@ def test_syntax_and_type_errors_come_in_one_run_in_order():
         ("int main(void) { goto out; out: return @); }", "expected an expression before ')'"),
         ("struct s { int a @b; }; int main(void) { struct s v; return v.a; }", "expected ';' before 'b'"),
         ("int f(@string s) { return 1; } int main(void) { return f(1); }", "unknown type name 'string'"),
+        ("@oops oops typedef int T; T x; int main(void) { T y = x; }", "unknown type name 'oops'"),
         ("int main(void) { return @y + y; y++; }", "'y' is not declared"),
         ("int main(void) { if (1) { return 0;\n}@", "expected '}' at end of input"),
     ],

@@ -188,6 +188,8 @@ class _Parser(c_parser.CParser):  # type: ignore[misc]
         self._skip_from(start)
         skipped = self._lexemes[start : self._index]
         kinds = {lexeme.type for lexeme in skipped}
+        if "TYPEDEF" in kinds and [lexeme.type for lexeme in skipped[-2:]] == ["ID", "SEMI"]:
+            self._scope_stack[-1][skipped[-2].value] = True
         spoils = ("LBRACE" in kinds and not kinds.isdisjoint(("STRUCT", "UNION"))) or (
             scopes == 1 and not is_declaration
         )
