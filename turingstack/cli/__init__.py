@@ -63,7 +63,8 @@ def _dispatch(arguments: list[str]) -> int:
     """A plain `vm` or `run` needs no option parser, which takes longer to import than most machines take to run."""
     words = [argument for argument in arguments[1:] if argument not in _PLAIN_FLAGS]
     if words and arguments[0] in ("vm", "run") and not any(word.startswith("-") and word != "-" for word in words):
-        from turingstack.cli.running import Request, execute
+        from turingstack.cli.request import Request
+        from turingstack.cli.running import execute
         from turingstack.pipeline import Options
 
         request = Request(words[1:], as_json="--json" in arguments, stats="--stats" in arguments)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from turingstack.cli.console import complain, show
-from turingstack.cli.running import Request
+from turingstack.cli.request import Request
 from turingstack.machine.notation import Notation
 from turingstack.source.limits import MAX_KEPT_OUTPUT_BYTES
 from turingstack.tools.trace import Spelling, trace

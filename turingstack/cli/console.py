@@ -39,6 +39,10 @@ def _write_bytes(stream: TextIO, data: bytes) -> None:
     stream.flush()
 
 
+def input_failure(error: OSError) -> FileError:
+    return FileError(f"error: cannot read standard input: {error.strerror or error}")
+
+
 def output_failure(error: OSError) -> FileError:
     _give_up_on(sys.stdout)
     return FileError(f"error: cannot write to standard output: {error.strerror or error}")
@@ -107,7 +111,7 @@ class Console:
         try:
             data: bytes = sys.stdin.buffer.read1(_READ_BYTES)  # type: ignore[union-attr]
         except OSError as error:
-            raise FileError(f"error: cannot read standard input: {error.strerror or error}") from error
+            raise input_failure(error) from error
         self._progress_due = monotonic() + _FIRST_PROGRESS_SECONDS
         return data
 
@@ -136,6 +140,13 @@ class Console:
         if self._progress_width:
             _write_aside(f"\r{' ' * self._progress_width}\r")
             self._progress_width = 0
+
+
+class AsideConsole(Console):
+    """For a command that needs standard output itself: what a program prints goes to standard error."""
+
+    def write(self, channel: Channel, data: bytes) -> None:
+        super().write(Channel.ERROR, data)
 
 
 def _has_input_by(deadline: float) -> bool:

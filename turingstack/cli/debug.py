@@ -1,6 +1,5 @@
 """`turing debug`."""
 
-import os
 import webbrowser
 from contextlib import suppress
 from importlib.util import find_spec
@@ -11,14 +10,13 @@ import click
 
 from turingstack import pipeline
 from turingstack.cli import options
-from turingstack.cli.console import complain, show, warn
-from turingstack.cli.running import Request
+from turingstack.cli.console import complain, show
+from turingstack.cli.request import Request
 from turingstack.source.errors import error_at
-from turingstack.source.reading import read_source
 from turingstack.tools.debugger.outside import Outside
 from turingstack.tools.debugger.session import Session
 from turingstack.tools.debugger.subject import open_subject
-from turingstack.vm.host import Recording, parse_keys
+from turingstack.vm.host import Recording
 
 _EXAMPLES = """\b
 Examples:
@@ -58,8 +56,7 @@ def command(file: str, port: int, no_browser: bool, **values: Any) -> int:
 
 def _session(file: str, compiling: pipeline.Options, request: Request) -> Session:
     subject = open_subject(file, compiling, request.engine)
-    arguments = [os.path.splitext(os.path.basename(file))[0], *request.arguments]
-    keys = parse_keys(read_source(request.keys, warn)) if request.keys else []
+    arguments, keys = request.argv(file), request.key_script()
 
     def new_outside() -> Outside:
         script = Recording(request.frames, keys)

@@ -8,7 +8,7 @@ import click
 from turingstack import pipeline
 from turingstack.cli import options
 from turingstack.cli.observing import Observation
-from turingstack.cli.running import Request
+from turingstack.cli.request import Request
 from turingstack.cli.saving import output_path, save
 from turingstack.machine.executable import Executable
 from turingstack.machine.model import Machine

@@ -50,7 +50,7 @@ class Count(click.ParamType):  # type: ignore[type-arg]
         return int(number)
 
 
-def _seconds(ctx: click.Context, param: click.Parameter, value: float | None) -> float | None:
+def positive_seconds(ctx: click.Context, param: click.Parameter, value: float | None) -> float | None:
     if value is not None and not (math.isfinite(value) and value > 0):
         raise click.BadParameter("give a number of seconds above 0.")
     return value
@@ -108,7 +108,7 @@ limit_options = _together(
         type=Count(1, MAX_CELLS),
         help=f"Stop when the tape outgrows this many cells (default {DEFAULT_MAX_CELLS:,}).",
     ),
-    click.option("--timeout", type=float, callback=_seconds, metavar="SECONDS", help="Stop after this long."),
+    click.option("--timeout", type=float, callback=positive_seconds, metavar="SECONDS", help="Stop after this long."),
     click.option(
         "--max-configurations",
         type=Count(1, MAX_CONFIGURATIONS),

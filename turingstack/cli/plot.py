@@ -12,7 +12,7 @@ from turingstack import pipeline
 from turingstack.cli import options
 from turingstack.cli.console import complain, is_terminal
 from turingstack.cli.observing import Observation
-from turingstack.cli.running import Request
+from turingstack.cli.request import Request
 from turingstack.cli.saving import output_path, save
 from turingstack.machine.executable import Executable
 from turingstack.machine.table import BLANK

@@ -5,7 +5,8 @@ from typing import Any
 import click
 
 from turingstack.cli.options import FILE_NAME, compile_options, run_options, take_options
-from turingstack.cli.running import Request, execute
+from turingstack.cli.request import Request
+from turingstack.cli.running import execute
 
 _EXAMPLES = """\b
 Examples:

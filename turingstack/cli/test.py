@@ -10,7 +10,16 @@ from typing import Any
 import click
 
 from turingstack.cli.console import complain, has_colour, is_terminal, show, warn
-from turingstack.cli.options import FILE_NAME, PATH, Count, F, _seconds, compile_options, json_option, take_options
+from turingstack.cli.options import (
+    FILE_NAME,
+    PATH,
+    Count,
+    F,
+    compile_options,
+    json_option,
+    positive_seconds,
+    take_options,
+)
 from turingstack.cli.saving import output_path, save
 from turingstack.source.errors import FileError, TuringError, error_at, ignore_warning
 from turingstack.source.limits import MAX_CELLS, MAX_CONFIGURATIONS
@@ -34,7 +43,7 @@ _BY_EXTENSION = {".json": "json", ".csv": "csv", ".xml": "junit"}
 
 def _time_option(name: str, default: float, purpose: str) -> Callable[[F], F]:
     text = f"The time {purpose} (default {default:g})."
-    return click.option(name, type=float, callback=_seconds, default=default, metavar="SECONDS", help=text)
+    return click.option(name, type=float, callback=positive_seconds, default=default, metavar="SECONDS", help=text)
 
 
 @click.command("test", epilog=_EXAMPLES)

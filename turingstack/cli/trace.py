@@ -10,12 +10,13 @@ from typing import Any
 import click
 
 from turingstack import pipeline
-from turingstack.cli.console import Console, complain, show, warn
+from turingstack.cli.console import AsideConsole, complain, input_failure, show, warn
+from turingstack.cli.endings import describe_ending, exit_status_of
 from turingstack.cli.options import FILE_NAME, PATH, compile_options, engine_option, limit_options, take_options
-from turingstack.cli.running import Request, describe_ending, exit_status_of
-from turingstack.machine.executable import Channel, Executable
+from turingstack.cli.request import Request
+from turingstack.machine.executable import Executable
 from turingstack.machine.notation import Notation
-from turingstack.source.errors import FileError, error_at
+from turingstack.source.errors import error_at
 from turingstack.tools.trace import Spelling, trace
 from turingstack.vm.simulator import Simulator
 
@@ -55,7 +56,7 @@ def command(file: str | None, symbols: tuple[str, ...], **values: Any) -> int:
     if given is None and notation.default_input is None:
         given = _ask("Please enter a word: ")
 
-    run = Simulator(machine, request.engine, warn).start(given, request.limits(), _OutputAside())
+    run = Simulator(machine, request.engine, warn).start(given, request.limits(), AsideConsole())
     try:
         _show_as_they_arise(trace(run, Spelling.of(run.symbols, notation)))
     finally:
@@ -69,19 +70,12 @@ def command(file: str | None, symbols: tuple[str, ...], **values: Any) -> int:
     return exit_status_of(outcome)
 
 
-class _OutputAside(Console):
-    """Standard output is the trace's, so what a program prints goes to standard error."""
-
-    def write(self, channel: Channel, data: bytes) -> None:
-        super().write(Channel.ERROR, data)
-
-
 def _ask(prompt: str) -> str:
     show(prompt)
     try:
         line = sys.stdin.buffer.readline(_LONGEST_ANSWER + 1) if sys.stdin else b""
     except OSError as error:
-        raise FileError(f"error: cannot read standard input: {error.strerror or error}") from error
+        raise input_failure(error) from error
     if len(line) > _LONGEST_ANSWER:
         raise error_at(None, f"the answer is over the limit of {_LONGEST_ANSWER:,} bytes")
     return line.decode("utf-8-sig", "surrogateescape").strip()

@@ -5,7 +5,8 @@ from typing import Any
 import click
 
 from turingstack.cli.options import FILE_NAME, from_option, run_options
-from turingstack.cli.running import Request, execute
+from turingstack.cli.request import Request
+from turingstack.cli.running import execute
 from turingstack.pipeline import Options
 
 _EXAMPLES = """\b

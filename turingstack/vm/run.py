@@ -1,6 +1,6 @@
 """The run loop: drives an engine slice by slice, keeps the limits, and moves the ports' bytes. It prints nothing."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from time import monotonic
 from typing import TYPE_CHECKING
 
@@ -70,11 +70,9 @@ class Run:
         self._place: Place | None = None
         self._is_endless = False
 
-    def finish(self, between_slices: Callable[["Run"], None] | None = None) -> Outcome:
+    def finish(self) -> Outcome:
         while self.status == "running":
             self.advance()
-            if between_slices is not None:
-                between_slices(self)
         return self.outcome()
 
     def advance(self, budget: int | None = None) -> Stop:

@@ -1,0 +1,73 @@
+"""What the options of a command ask of a run."""
+
+import os
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import TYPE_CHECKING, NamedTuple
+
+from turingstack.cli.console import warn
+from turingstack.machine.notation import Notation
+from turingstack.source.errors import error_at
+from turingstack.source.reading import read_source
+from turingstack.vm.inputs import Input, tape_file_cells
+from turingstack.vm.outcome import Limits
+from turingstack.vm.simulator import EngineName
+
+if TYPE_CHECKING:
+    from pathlib import Path
+
+    from turingstack.vm.host import Host, KeyEvent
+
+
+class Request(NamedTuple):
+    """The options of a run, under the names that `cli.options` gives them."""
+
+    symbols: Sequence[str] = ()
+    word: str | None = None
+    tape: "Path | None" = None
+    tape_out: "Path | None" = None
+    max_steps: int | None = None
+    max_cells: int | None = None
+    timeout: float | None = None
+    max_configurations: int | None = None
+    engine: EngineName = "native"
+    as_json: bool = False
+    stats: bool = False
+    branch: bool = False
+    arguments: Sequence[str] = ()
+    read_dirs: "Sequence[Path]" = ()
+    write_dirs: "Sequence[Path]" = ()
+    frames: "Path | None" = None
+    keys: "Path | None" = None
+    repeatable_clock: bool = False
+
+    def limits(self) -> Limits:
+        return Limits(self.max_steps, self.max_cells, self.timeout, self.max_configurations)
+
+    def input(self, notation: Notation | None = None) -> Input:
+        if bool(self.symbols) + (self.word is not None) + (self.tape is not None) > 1:
+            raise error_at(None, "give the input in one way only: as symbols, by --word or by --tape")
+        if self.tape is not None:
+            return tape_file_cells(read_source(self.tape, warn), notation)
+        return list(map(_as_typed, self.symbols)) or (self.word and _as_typed(self.word))
+
+    def argv(self, file: str) -> list[str]:
+        return [os.path.splitext(os.path.basename(file))[0], *self.arguments]
+
+    def key_script(self) -> "list[tuple[int, KeyEvent]]":
+        from turingstack.vm.host import parse_keys
+
+        return [] if self.keys is None else parse_keys(read_source(self.keys, warn))
+
+    def host(self, file: str) -> "Host":
+        from turingstack.vm.host import Host, Recording
+
+        screen = Recording(self.frames, self.key_script())
+        return Host(self.argv(file), self.read_dirs, self.write_dirs, screen, self.repeatable_clock)
+
+
+def _as_typed(argument: str) -> str:
+    """In an ASCII locale Python leaves other letters as bytes, and they would match no symbol."""
+    with suppress(UnicodeError):
+        return argument.encode("ascii", "surrogateescape").decode()
+    return argument
