@@ -224,3 +224,9 @@ def test_a_cluster_that_does_not_answer(turing, monkeypatch):
 def test_without_dask_the_extra_is_named(turing, monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
     assert "dask[distributed]" in turing("test", "model.yaml", "--cases", "cases.csv", "--cluster", "unused").err
+
+
+@pytest.mark.parametrize("output", ["-", "/dev/stdout"])
+def test_a_report_on_standard_output_stands_alone(turing, output):
+    ended = turing("test", "model.yaml", "--cases", "cases.csv", "--format", "json", "-o", output)
+    assert rows(ended)["model.yaml"]["status"] == "passed"

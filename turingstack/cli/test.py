@@ -20,7 +20,7 @@ from turingstack.cli.options import (
     positive_seconds,
     take_options,
 )
-from turingstack.cli.saving import output_path, save
+from turingstack.cli.saving import is_standard_output, output_path, save
 from turingstack.source.errors import FileError, TuringError, error_at, ignore_warning
 from turingstack.source.limits import MAX_CELLS, MAX_CONFIGURATIONS
 from turingstack.tools.grading import reports
@@ -176,7 +176,7 @@ def _with_progress(rows: Iterable[Row], total: int) -> list[Row]:
 def _report(rows: Sequence[Row], kind: str | None, output: Path | None, verbose: bool) -> None:
     """With a file for the report, the table is shown as well."""
     table = reports.as_table(rows, colour=has_colour(sys.stdout), details=verbose)
-    if output is None or str(output) == "-":
+    if output is None or is_standard_output(output):
         show(_WRITERS[kind](rows) if kind in _WRITERS else table)
         return
     kind = kind or _BY_EXTENSION.get(os.path.splitext(output)[1].lower())
