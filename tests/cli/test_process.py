@@ -22,6 +22,18 @@ def test_vm_imports_no_option_parser_and_no_compiler(turing):
     assert not {"click", "rich", "ply", "json", "turingstack.tasm", "turingstack.vm.host"}.intersection(modules)
 
 
+def test_python_may_leave_out_assertions_and_docstrings(turing):
+    def run(level, name, text):
+        Path(name).write_text(text, "utf-8")
+        command = [sys.executable, level, *TURING[1:], "run", name]
+        ended = subprocess.run(command, capture_output=True, encoding="utf-8")
+        return ended.returncode, ended.stderr
+
+    assert run("-O", "p.c", "int f(void) { return 3; } int main(void) { return f(); }") == (3, "")
+    refusal = "error: this language cannot be read under python -OO or PYTHONOPTIMIZE=2\n"
+    assert run("-OO", "p.tmsl", "0, 1 left") == (1, refusal)
+
+
 def test_progress_on_a_terminal_and_then_ctrl_c(turing):
     Path("swing.delta").write_text("d(a, ) = (, R, b)\nd(b, ) = (, L, a)")
     screen, terminal = os.openpty()

@@ -1,6 +1,7 @@
 """Lexers and parsers on ply: built when first used, writing no files, and with located errors."""
 
 import re
+import sys
 from collections.abc import Collection, Iterable, Iterator
 from copy import copy
 from functools import cached_property
@@ -77,12 +78,14 @@ class Grammar:
     def _lexer(self) -> Any:
         from ply import lex
 
+        _require_docstrings()
         return lex.lex(object=self._rules, reflags=re.VERBOSE, errorlog=lex.NullLogger())
 
     @cached_property
     def _parser(self) -> Any:
         from ply import yacc
 
+        _require_docstrings()
         return yacc.yacc(module=self._rules, debug=False, write_tables=False, errorlog=yacc.NullLogger())
 
     def _syntax_error(self, source: Source, before: Token | None, token: Token | None, parser: Any) -> SourceError:
@@ -107,6 +110,12 @@ class Grammar:
             if kinds.issuperset(members):
                 spellings |= dict.fromkeys(members, phrase)
         return sorted({spellings.get(kind, kind.lower()) for kind in kinds})
+
+
+def _require_docstrings() -> None:
+    """ply reads its rules from them."""
+    if sys.flags.optimize > 1:
+        raise error_at(None, "this language cannot be read under python -OO or PYTHONOPTIMIZE=2")
 
 
 def _acceptable(parser: Any) -> Iterator[str]:

@@ -240,9 +240,9 @@ class ExpressionLowering(ABC):
 
     def _call(self, node: tree.Call) -> Words:
         code = self.code
-        assert isinstance(node.callee.type, Pointer) and isinstance(
-            signature := node.callee.type.target, types.Function
-        )
+        assert isinstance(node.callee.type, Pointer)
+        signature = node.callee.type.target
+        assert isinstance(signature, types.Function)
         callee = self.word(node.callee)
         # From the last to the first, as gcc does on i386.
         values = [self._argument(argument) for argument in reversed(node.arguments)]

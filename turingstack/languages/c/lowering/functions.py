@@ -34,7 +34,8 @@ class _FunctionLowering(ExpressionLowering):
 
     def lower(self) -> Definition:
         code, symbol = self.code, self._definition.symbol
-        assert isinstance(signature := symbol.type, types.Function)
+        signature = symbol.type
+        assert isinstance(signature, types.Function)
         place = code.place
         parameters = [self._result_address] if isinstance(signature.result, types.Record) else []
         for parameter, passed_as in zip(self._definition.parameters, self._definition.passed_as, strict=True):
