@@ -1,0 +1,33 @@
+"""Parses tokens into pycparser's syntax tree.
+
+The grammar is pycparser's. A chain of subclasses feeds it our tokens, so that every node's `coord` is a `Token`; says
+what was expected; goes on after an error; and adds GNU's extensions. It accepts more than C does and leaves the rest
+to the checker.
+"""
+
+from collections.abc import Sequence
+
+from turingstack.languages.c.dialect import Dialect
+from turingstack.languages.c.lexemes import to_lexemes
+from turingstack.languages.c.parser.nodes import INFERRED_TYPE, Node, Skipped, innermost_declarator
+from turingstack.languages.c.parser.statements import StatementParser
+from turingstack.languages.c.tokens import Token
+from turingstack.source.errors import Diagnostic
+
+__all__ = ["INFERRED_TYPE", "MAX_ERRORS", "Node", "Skipped", "innermost_declarator", "parse"]
+
+MAX_ERRORS = 20
+
+
+def parse(tokens: Sequence[Token], dialect: Dialect) -> tuple[list[Node], list[Diagnostic]]:
+    """The external declarations of a translation unit, and its syntax errors."""
+    return _Parser(to_lexemes(tokens), dialect).parse_unit() if tokens else ([], [])
+
+
+class _Parser(StatementParser):
+    def parse_unit(self) -> tuple[list[Node], list[Diagnostic]]:
+        declarations = []
+        while self._peek_type() and len(self._errors) < MAX_ERRORS:
+            if not self._accept("SEMI"):
+                declarations += self._recovering(self._parse_external_declaration)
+        return declarations, self._errors

@@ -1,0 +1,166 @@
+"""Feeds pycparser our tokens, says what was expected, and goes on after an error."""
+
+from collections.abc import Callable, Sequence
+from typing import Any, NoReturn
+
+from pycparser import c_parser
+
+from turingstack.languages.c.dialect import Dialect
+from turingstack.languages.c.lexemes import PUNCTUATORS, Lexeme, just_after, missing_header
+from turingstack.languages.c.parser.nodes import INFERRED_TYPE, Node, Skipped
+from turingstack.languages.c.tokens import Token
+from turingstack.source.errors import Diagnostic, SourceError
+
+_SPELLINGS = {terminal: f"'{text}'" for text, terminal in PUNCTUATORS.items()} | {"ID": "an identifier"}
+# pycparser's complaints that concern the next token, and what should have stood there.
+_EXPECTATIONS = {
+    "Invalid expression": "an expression",
+    "Invalid declarator": "an identifier or '('",
+    "Invalid abstract declarator": "'(' or '['",
+    "Invalid declaration": "a declaration",
+    "Invalid specifier list": "a type",
+    "Missing type in declaration": "a type",
+    "Invalid function definition": "'{'",
+    "Invalid struct/union declaration": "a tag or '{'",
+}
+_REWORDINGS = {
+    "Invalid struct reference": "expected the name of a member",
+    "Invalid multiple types specified": "two or more types in one declaration",
+    "Invalid typedef": "a function definition cannot be a typedef",
+}
+CLOSERS = ("COMMA", "RBRACE", "RPAREN", "RBRACKET", "SEMI")
+
+
+class Cursor(c_parser.CParser):  # type: ignore[misc]
+    def __init__(self, lexemes: list[Lexeme], dialect: Dialect) -> None:
+        super().__init__()
+        self._dialect = dialect
+        self._scope_stack = [{"__builtin_va_list": True, INFERRED_TYPE: True}]
+        self._lexemes = [*lexemes, lexemes[-1], lexemes[-1]]  # to look three ahead is always safe
+        self._index = 0
+        self._errors: list[Diagnostic] = []
+        self._type_names: dict[int, tuple[Any, int]] = {}
+
+    # Tokens
+
+    def _peek(self, k: int = 1) -> Lexeme | None:
+        lexeme = self._lexemes[self._index + k - 1]
+        if lexeme.type in ("ID", "TYPEID"):
+            lexeme.type = "TYPEID" if self._is_type_in_scope(lexeme.value) else "ID"
+        return None if lexeme.type == "END" else lexeme
+
+    def _peek_type(self, k: int = 1) -> str | None:
+        lexeme = self._peek(k)
+        return lexeme.type if lexeme else None
+
+    def _advance(self) -> Lexeme:
+        lexeme = self._peek() or self._expected("more")
+        self._index += 1
+        return lexeme
+
+    def _accept(self, token_type: str) -> Lexeme | None:
+        lexeme = self._lexemes[self._index]
+        if lexeme.type != token_type:
+            return None
+        self._index += 1
+        return lexeme
+
+    def _expect(self, token_type: str) -> Lexeme:
+        found = self._peek_type()
+        if found != token_type and (found, token_type) != ("TYPEID", "ID"):
+            spelling = _SPELLINGS.get(token_type, f"'{token_type.lower()}'")
+            diagnostic = self._expectation(spelling, after_previous=token_type in CLOSERS)
+            if token_type != "SEMI" or not self._starts_line() or not self._may_follow_semicolon():
+                raise SourceError(diagnostic)
+            self._errors.append(diagnostic)  # and go on as if it were there
+            return self._lexemes[self._index]
+        return self._advance()
+
+    def _may_follow_semicolon(self) -> bool:
+        found = self._peek_type()
+        return found != "LBRACE" and (
+            found in ("RBRACE", "ELSE") or self._starts_statement() or self._starts_declaration()
+        )
+
+    def _mark(self) -> int:
+        return self._index
+
+    def _reset(self, mark: int) -> None:
+        self._index = mark
+
+    def _tok_coord(self, tok: Lexeme) -> Token:
+        return tok.token
+
+    @property
+    def _here(self) -> Token:
+        return self._lexemes[self._index].token
+
+    # Errors
+
+    def _expected(self, what: str, after_previous: bool = False) -> NoReturn:
+        raise SourceError(self._expectation(what, after_previous))
+
+    def _expectation(self, what: str, after_previous: bool) -> Diagnostic:
+        token = self._here
+        message = f"expected {what} " + (f"before '{token.text}'" if token.text else "at end of input")
+        if after_previous and self._starts_line():
+            token = just_after(self._lexemes[self._index - 1].token)
+        return token.error(message)
+
+    def _parse_error(self, msg: str, coord: object) -> NoReturn:
+        if msg in _EXPECTATIONS:
+            self._refuse_unknown_type()
+            self._expected(_EXPECTATIONS[msg])
+        token = coord if isinstance(coord, Token) else self._here
+        raise SourceError(token.error(_REWORDINGS.get(msg, msg[0].lower() + msg[1:])))
+
+    def _refuse_unknown_type(self, followers: Sequence[str] = ("ID", "TIMES")) -> None:
+        if self._peek_type() == "ID" and self._peek_type(2) in followers:
+            name = self._here.text
+            raise SourceError(self._here.error(f"unknown type name '{name}'{missing_header(name)}"))
+
+    def _recovering(self, rule: Callable[[], list[Node]]) -> list[Node]:
+        """Apply a rule; after an error in it, skip to the end of its statement or declaration."""
+        start, scopes, known_errors = self._index, len(self._scope_stack), len(self._errors)
+        is_declaration = self._starts_declaration()
+        try:
+            nodes = rule()
+            mended = self._errors[known_errors:]
+            return [*nodes, Skipped(self._here, mended)] if mended else nodes
+        except SourceError as error:
+            if not self._errors or self._peek():
+                self._errors += error.diagnostics
+        del self._scope_stack[scopes:]
+        self._skip_from(start)
+        skipped = self._lexemes[start : self._index]
+        kinds = {lexeme.type for lexeme in skipped}
+        if "TYPEDEF" in kinds and [lexeme.type for lexeme in skipped[-2:]] == ["ID", "SEMI"]:
+            self._scope_stack[-1][skipped[-2].value] = True
+        spoils = ("LBRACE" in kinds and not kinds.isdisjoint(("STRUCT", "UNION"))) or (
+            scopes == 1 and not is_declaration
+        )
+        names = frozenset(lexeme.value for lexeme in skipped if lexeme.type in ("ID", "TYPEID"))
+        return [Skipped(self._lexemes[start].token, self._errors[known_errors:], names, spoils)]
+
+    def _starts_line(self) -> bool:
+        return self._index > 0 and self._lexemes[self._index - 1].token.place != self._here.place
+
+    def _skip_from(self, start: int) -> None:
+        failure, self._index = self._index, start
+        depth = parentheses = 0
+        while (found := self._peek_type()) and not (found == "RBRACE" and depth == 0 and self._index > start):
+            self._index += 1
+            depth += (found == "LBRACE") - (found == "RBRACE")
+            parentheses += (found == "LPAREN") - (found == "RPAREN")
+            in_loop_heading = parentheses > 0 and self._lexemes[start].type == "FOR"
+            ended = found == "RBRACE" or (found == "SEMI" and not in_loop_heading)
+            if ended and depth <= 0 and self._index > failure and self._peek_type() != "ELSE":
+                break
+
+    # Names. The checker reports clashes.
+
+    def _add_typedef_name(self, name: str, coord: Token) -> None:
+        self._scope_stack[-1][name] = True
+
+    def _add_identifier(self, name: str, coord: Token) -> None:
+        self._scope_stack[-1][name] = False
