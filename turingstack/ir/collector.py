@@ -7,6 +7,7 @@ from contextlib import contextmanager
 
 @contextmanager
 def collector_paused() -> Iterator[None]:
+    """A build makes millions of nodes and few cycles, and searching them would double its time."""
     was_enabled = gc.isenabled()
     gc.disable()
     try:

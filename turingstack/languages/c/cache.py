@@ -5,6 +5,9 @@ import zlib
 from contextlib import suppress
 from pathlib import Path
 
+from turingstack.source.errors import FileError
+from turingstack.source.writing import write_file
+
 
 def _directory() -> Path:
     if chosen := os.environ.get("TURING_CACHE_DIR"):
@@ -30,11 +33,6 @@ def load(name: str) -> bytes | None:
 def store(name: str, content: bytes) -> None:
     """Others see the whole entry or none of it."""
     path = _directory() / name
-    draft = path.with_name(f"{path.name}.{os.urandom(8).hex()}")
-    try:
+    with suppress(OSError, FileError):
         path.parent.mkdir(parents=True, exist_ok=True)
-        draft.write_bytes(_checksum(content) + content)
-        draft.replace(path)
-    except OSError:
-        with suppress(OSError):
-            draft.unlink()
+        write_file(path, [_checksum(content), content])

@@ -1,11 +1,10 @@
 """Compiles C source files and links them with the library into one IR module."""
 
-import gc
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from turingstack.ir import nodes as ir
+from turingstack.ir.collector import collector_paused
 from turingstack.languages.c.dialect import PERMISSIVE_MACRO, Dialect
 from turingstack.languages.c.library import PURE_MACRO, Library
 from turingstack.languages.c.linker import link
@@ -31,7 +30,7 @@ def compile_c(
     files = []
     texts: dict[str, str] = {}
     errors: list[Diagnostic] = []
-    with _collector_paused():
+    with collector_paused():
         for source in sources:
             try:
                 read = preprocess(source, include_dirs=include_dirs, defines=defines, sandboxed=sandboxed, warn=warn)
@@ -44,15 +43,3 @@ def compile_c(
         module = link(files, library, pure, dialect.report_warning)
     module.sources = texts
     return module
-
-
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """The phases build millions of nodes and few cycles; to search them again and again would double the time."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()

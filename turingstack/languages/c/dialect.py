@@ -16,7 +16,7 @@ class Dialect:
     permissive: bool = False
 
     def warn(self, token: Token, message: str) -> None:
-        self.report_warning(evolve(token.error(message), severity="warning"))
+        self.report_warning(token.warning(message))
 
     def tolerate(self, token: Token, message: str, common: bool = False) -> None:
         """Warn of a slip that is common in working programs. Any other is an error, unless the user is permissive."""

@@ -193,7 +193,7 @@ class _Linker:
         for name, use in file.imports.items():
             if not (name in self._exporters or name in file.weak or self._library.may_have(name)):
                 message = f"'{name}' is not defined, but no code that can run uses it"
-                self._warn(evolve(use.first_use.error(message), severity="warning"))
+                self._warn(use.first_use.warning(message))
 
     def _refuse_host_request(self, linked: _Linked, request: ir.Request) -> None:
         if request.service in _CHANNEL_SERVICES and request.arguments[0] == _HOST_CHANNEL:

@@ -15,7 +15,7 @@ from turingstack.source.errors import SourceError
 
 MAX_NUMBER_LENGTH = 4000
 
-_INTEGER = re.compile(r"(0[xX][0-9a-fA-F]+|0[bB][01]+|0[0-7]*|[1-9][0-9]*)([uU]?(?:ll|LL|[lL])?|(?:ll|LL|[lL])[uU])")
+INTEGER = re.compile(r"(0[xX][0-9a-fA-F]+|0[bB][01]+|0[0-7]*|[1-9][0-9]*)([uU]?(?:ll|LL|[lL])?|(?:ll|LL|[lL])[uU])")
 _DECIMAL_FLOAT = re.compile(r"((?:[0-9]*\.[0-9]+|[0-9]+\.)(?:[eE][-+]?[0-9]+)?|[0-9]+[eE][-+]?[0-9]+)([fFlL]?)")
 _HEX_FLOAT = re.compile(r"(0[xX](?=\.?[0-9a-fA-F])([0-9a-fA-F]*)\.?([0-9a-fA-F]*)[pP]([-+]?[0-9]+))([fFlL]?)")
 _PIECE = re.compile(r"([^\\]+)|\\(?:([0-7]{1,3})|x([0-9a-fA-F]+)|(u[0-9a-fA-F]{4}|U[0-9a-fA-F]{8})|(.))", re.DOTALL)
@@ -37,7 +37,7 @@ def number(token: Token) -> Constant:
 def _read_number(text: str) -> tuple[types.Type, Number]:
     if len(text) > MAX_NUMBER_LENGTH:
         raise ValueError(f"a number may have at most {MAX_NUMBER_LENGTH} characters")
-    if match := _INTEGER.fullmatch(text):
+    if match := INTEGER.fullmatch(text):
         return _read_integer(match[1].lower(), match[2].lower())
     if match := _DECIMAL_FLOAT.fullmatch(text) or _HEX_FLOAT.fullmatch(text):
         return _read_float(match)

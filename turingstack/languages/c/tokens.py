@@ -57,6 +57,9 @@ class Token:
             notes[_NOTES_AT_EACH_END:-_NOTES_AT_EACH_END] = [skipped]
         return Diagnostic(message, self.span, notes=tuple(notes))
 
+    def warning(self, message: str) -> Diagnostic:
+        return evolve(self.error(message), severity="warning")
+
 
 def with_note(diagnostic: Diagnostic, note: str, token: Token) -> Diagnostic:
     return evolve(diagnostic, notes=(*diagnostic.notes, Diagnostic(note, token.span, "note")))

@@ -8,11 +8,11 @@ from pycparser import c_ast
 from turingstack.languages.c import literals, tree, types
 from turingstack.languages.c.checker import calls, conversions, declarations, declarators, operators, statements
 from turingstack.languages.c.checker.context import Broken, Context, Enumerator, error
-from turingstack.languages.c.lexemes import USUAL_HEADERS, missing_header
 from turingstack.languages.c.parser import Node
 from turingstack.languages.c.tokens import Token
 from turingstack.languages.c.tree import Constant, Expression
 from turingstack.languages.c.types import Pointer, Record, Type
+from turingstack.languages.c.usual_headers import USUAL_HEADERS, missing_header
 
 _FUNCTION_NAMES = ("__func__", "__FUNCTION__", "__PRETTY_FUNCTION__")
 _LEAST_LIKENESS = 0.75  # of a name that is suggested for a misspelt one

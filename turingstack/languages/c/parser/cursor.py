@@ -6,9 +6,10 @@ from typing import Any, NoReturn
 from pycparser import c_parser
 
 from turingstack.languages.c.dialect import Dialect
-from turingstack.languages.c.lexemes import PUNCTUATORS, Lexeme, just_after, missing_header
+from turingstack.languages.c.lexemes import PUNCTUATORS, Lexeme, just_after
 from turingstack.languages.c.parser.nodes import INFERRED_TYPE, Node, Skipped
 from turingstack.languages.c.tokens import Token
+from turingstack.languages.c.usual_headers import missing_header
 from turingstack.source.errors import Diagnostic, SourceError
 
 _SPELLINGS = {terminal: f"'{text}'" for text, terminal in PUNCTUATORS.items()} | {"ID": "an identifier"}

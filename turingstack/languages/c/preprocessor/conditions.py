@@ -4,44 +4,20 @@ Operators wait on a stack until one of lower precedence arrives, so nesting cost
 `||` and `?:` are computed; a division by zero travels with its value and is an error only if that value is used.
 """
 
-import operator
 import re
-from collections.abc import Callable, Container, Iterator
+from collections.abc import Container, Iterator
 
 from attrs import frozen
 
+from turingstack.languages.c.arithmetic import COMPARISONS, compute, wrap
+from turingstack.languages.c.literals import INTEGER
 from turingstack.languages.c.preprocessor.report import Malformed
 from turingstack.languages.c.tokens import Token, TokenKind
+from turingstack.languages.c.types import LONG_LONG, UNSIGNED_LONG_LONG
 
 _LEVELS = (",", "? :", "||", "&&", "|", "^", "&", "== !=", "< > <= >=", "<< >>", "+ -", "* / %")
 _PRECEDENCE = {symbol: level for level, symbols in enumerate(_LEVELS, 1) for symbol in symbols.split()}
 _PREFIX_PRECEDENCE = len(_LEVELS) + 1
-_Operation = Callable[[int, int], int]
-_COMPARISONS: dict[str, _Operation] = {
-    "==": operator.eq,
-    "!=": operator.ne,
-    "<": operator.lt,
-    ">": operator.gt,
-    "<=": operator.le,
-    ">=": operator.ge,
-}
-
-
-def _quotient(left: int, right: int) -> int:
-    return abs(left) // abs(right) * (1 if (left < 0) == (right < 0) else -1)
-
-
-_ARITHMETIC: dict[str, _Operation] = {
-    "+": operator.add,
-    "-": operator.sub,
-    "*": operator.mul,
-    "&": operator.and_,
-    "|": operator.or_,
-    "^": operator.xor,
-    "/": _quotient,
-    "%": lambda left, right: left - right * _quotient(left, right),
-}
-_INTEGER = re.compile(r"(0[xX][0-9a-fA-F]+|0[bB][01]+|0[0-7]*|[1-9][0-9]*)([uU]?(?:ll|LL|[lL])?|(?:ll|LL|[lL])[uU])")
 _CHARACTER = re.compile(r"\\([0-7]{1,3})|\\x([0-9a-fA-F]+)|\\u([0-9a-fA-F]{4})|\\U(000[0-9a-fA-F]{5})|\\(.)|(.)")
 _ESCAPES = dict(zip("abefnrtv", "\a\b\x1b\f\n\r\t\v", strict=True))
 
@@ -53,13 +29,8 @@ class _Value:
     zero_division: Token | None = None
 
 
-def _wrap(number: int, bits: int, unsigned: bool) -> int:
-    number &= (1 << bits) - 1
-    return number if unsigned or number < 1 << (bits - 1) else number - (1 << bits)
-
-
 def _value(number: int, unsigned: bool, zero_division: Token | None) -> _Value:
-    return _Value(_wrap(number, 64, unsigned), unsigned, zero_division)
+    return _Value(wrap(number, 64, not unsigned), unsigned, zero_division)
 
 
 def is_true(directive: Token, tokens: list[Token], macros: Container[str]) -> bool:
@@ -139,7 +110,7 @@ def _primary(token: Token) -> _Value:
 
 
 def _integer(token: Token) -> _Value:
-    parts = _INTEGER.fullmatch(token.text)
+    parts = INTEGER.fullmatch(token.text)
     if parts is None:
         raise Malformed(token, f"'{token.text}' is not an integer constant")
     digits, suffix = parts.groups()
@@ -161,7 +132,7 @@ def _character(token: Token) -> _Value:
     if not units:
         raise Malformed(token, "empty character constant")
     if prefix:
-        return _Value(_wrap(units[-1], 16 if prefix == "u" else 32, prefix != "L"), prefix != "L")
+        return _Value(wrap(units[-1], 16 if prefix == "u" else 32, prefix == "L"), prefix != "L")
     return _Value(int.from_bytes(bytes(unit & 0xFF for unit in units[-4:]), signed=len(units) not in (2, 3)))
 
 
@@ -191,9 +162,10 @@ def _binary(token: Token, left: _Value, right: _Value) -> _Value:
         shifted = left.number << min(leftwards, 64) if leftwards >= 0 else left.number >> min(-leftwards, 64)
         return _value(shifted, left.unsigned, zero_division)
     unsigned = left.unsigned or right.unsigned
-    first, second = _wrap(left.number, 64, unsigned), _wrap(right.number, 64, unsigned)
-    if symbol in _COMPARISONS:
-        return _Value(_COMPARISONS[symbol](first, second), False, zero_division)
-    if symbol in ("/", "%") and second == 0:
+    first, second = wrap(left.number, 64, not unsigned), wrap(right.number, 64, not unsigned)
+    if symbol in COMPARISONS:
+        return _Value(COMPARISONS[symbol](first, second), False, zero_division)
+    result = compute(symbol, first, second, UNSIGNED_LONG_LONG if unsigned else LONG_LONG)
+    if result is None:
         return _Value(0, unsigned, zero_division or token)
-    return _value(_ARITHMETIC[symbol](first, second), unsigned, zero_division)
+    return _Value(int(result), unsigned, zero_division)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from attrs import Factory, define, evolve
+from attrs import Factory, define
 
 from turingstack.languages.c.tokens import Token
 from turingstack.source.errors import Diagnostic, SourceError, error_at
@@ -22,7 +22,7 @@ class Report:
 
     def warning(self, token: Token, message: str) -> None:
         if self.warn is not None:
-            self.warn(evolve(token.error(message), severity="warning"))
+            self.warn(token.warning(message))
 
 
 def fatal(token: Token, message: str) -> SourceError:
