@@ -10,7 +10,7 @@ from turingstack.machine.executable import Executable
 from turingstack.machine.model import Machine
 from turingstack.machine.reach import reachable
 from turingstack.machine.table import BLANK, STAY
-from turingstack.source.terminal import counted, quoted
+from turingstack.source.terminal import counted, listed, quoted
 
 State = TypeVar("State", bound=Hashable)
 
@@ -105,4 +105,4 @@ def _accepts(names: Sequence[str]) -> str:
 
 
 def _named(names: Sequence[str]) -> str:
-    return ", ".join(map(quoted, names[:_MOST_NAMED])) + (", ..." if len(names) > _MOST_NAMED else "")
+    return listed(names, _MOST_NAMED)

@@ -10,7 +10,7 @@ from turingstack.source.terminal import printable, width
 from turingstack.source.text import Span
 
 _EXCERPT = 160  # characters of a source line that a message shows
-_MOST_FINDINGS = 20
+MAX_ERRORS = 20  # that one check shows, and as many warnings
 
 
 @frozen
@@ -91,7 +91,7 @@ class Findings:
 
     def add(self, span: Span | None, message: str) -> None:
         self._count += 1
-        if self._count <= _MOST_FINDINGS:
+        if self._count <= MAX_ERRORS:
             self._first.append(Diagnostic(message, span, self._severity))
 
     def report(self, warn: Warn) -> None:

@@ -1,6 +1,7 @@
 """Making any text safe to show."""
 
 import unicodedata
+from collections.abc import Sequence
 
 
 def printable(text: str) -> str:
@@ -18,6 +19,11 @@ def printable_lines(text: str) -> str:
 def quoted(text: str, longest: int = 40) -> str:
     """A piece of the user's text for a message."""
     return f"'{printable(text[:longest])}{'...' if len(text) > longest else ''}'"
+
+
+def listed(names: Sequence[str], most: int) -> str:
+    """The first few, each quoted."""
+    return ", ".join(map(quoted, names[:most])) + (", ..." if len(names) > most else "")
 
 
 def counted(number: int, noun: str) -> str:

@@ -17,7 +17,7 @@ from turingstack.machine.model import Machine, machine_of
 from turingstack.machine.notation import Notation
 from turingstack.machine.table import BLANK
 from turingstack.source.errors import Diagnostic, Warn, error_at, warning_at
-from turingstack.source.terminal import quoted
+from turingstack.source.terminal import listed, quoted
 
 _VISIBLE_ASCII = tuple(map(chr, range(0x21, 0x7F)))
 _MOST_LISTED = 8
@@ -132,8 +132,8 @@ def _with_verdict_for(target: Target, machine: Machine, warn: Warn) -> Machine:
     if machine.conventions.accepting is not None or target.verdict == "name":
         return machine
     accepting = verdicts.customary_accepting(machine)
-    listed = ", ".join(map(quoted, accepting[:_MOST_LISTED])) + ", ..." * (len(accepting) > _MOST_LISTED)
-    note(warn, f"the machine has no verdict of its own; it now accepts when it stops in: {listed or 'no state'}")
+    states = listed(accepting, _MOST_LISTED) or "no state"
+    note(warn, f"the machine has no verdict of its own; it now accepts when it stops in: {states}")
     return verdicts.with_accepting(machine, accepting)
 
 

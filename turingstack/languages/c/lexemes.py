@@ -10,7 +10,7 @@ from collections.abc import Iterator, Sequence
 from attrs import define, frozen
 
 from turingstack.languages.c.tokens import Token, TokenKind
-from turingstack.source.errors import Diagnostic, SourceError
+from turingstack.source.errors import MAX_ERRORS, Diagnostic, SourceError
 from turingstack.source.text import Span
 
 MAX_NESTING = 1000
@@ -163,7 +163,7 @@ def to_lexemes(tokens: Sequence[Token]) -> list[Lexeme]:
         lexemes.append(Lexeme(terminal, text, token, annotations, packs[-1]))
         annotations = ()
     if errors:
-        raise SourceError(*errors[:20])
+        raise SourceError(*errors[:MAX_ERRORS])
     return [*lexemes, Lexeme("END", "", just_after(tokens[-1]))]
 
 

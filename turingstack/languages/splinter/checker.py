@@ -5,10 +5,9 @@ from bisect import bisect_left
 from turingstack.languages.splinter import syntax, tree
 from turingstack.languages.splinter.expressions import ExpressionChecker, check_not_void
 from turingstack.languages.splinter.types import INT, VOID
-from turingstack.source.errors import Diagnostic, SourceError
+from turingstack.source.errors import MAX_ERRORS, Diagnostic, SourceError
 from turingstack.source.text import Source, Span
 
-_MOST_ERRORS = 20
 _REQUIRED = {
     "Init": ((VOID,), "void Init()"),
     "Loop": ((VOID, INT.list), "void Loop(int list row)"),
@@ -29,7 +28,7 @@ def check(items: list[syntax.Item], source: Source) -> tree.Program:
                 initialisers.append(_check_initialiser(item, definition, position, names))
         except SourceError as error:
             errors += error.diagnostics
-        if len(errors) >= _MOST_ERRORS:
+        if len(errors) >= MAX_ERRORS:
             break
     required = [names.find(name, None) for name in _REQUIRED]
     for (signature, heading), function in zip(_REQUIRED.values(), required, strict=True):

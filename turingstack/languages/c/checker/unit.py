@@ -9,9 +9,9 @@ from turingstack.languages.c import tree, types
 from turingstack.languages.c.checker import declarations, declarators, extensions, statements
 from turingstack.languages.c.checker.context import Context, OpenFunction, Typedef, clash, error
 from turingstack.languages.c.dialect import Dialect
-from turingstack.languages.c.parser import MAX_ERRORS, Node, Skipped, innermost_declarator
+from turingstack.languages.c.parser import Node, Skipped, innermost_declarator
 from turingstack.languages.c.types import Function
-from turingstack.source.errors import Diagnostic, SourceError
+from turingstack.source.errors import MAX_ERRORS, Diagnostic, SourceError
 
 
 def check(

@@ -12,11 +12,9 @@ from turingstack.languages.c.lexemes import to_lexemes
 from turingstack.languages.c.parser.nodes import INFERRED_TYPE, Node, Skipped, innermost_declarator
 from turingstack.languages.c.parser.statements import StatementParser
 from turingstack.languages.c.tokens import Token
-from turingstack.source.errors import Diagnostic
+from turingstack.source.errors import MAX_ERRORS, Diagnostic
 
-__all__ = ["INFERRED_TYPE", "MAX_ERRORS", "Node", "Skipped", "innermost_declarator", "parse"]
-
-MAX_ERRORS = 20
+__all__ = ["INFERRED_TYPE", "Node", "Skipped", "innermost_declarator", "parse"]
 
 
 def parse(tokens: Sequence[Token], dialect: Dialect) -> tuple[list[Node], list[Diagnostic]]:

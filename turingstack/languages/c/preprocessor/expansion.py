@@ -14,6 +14,7 @@ from turingstack.languages.c.preprocessor.lexer import single_token, spell, writ
 from turingstack.languages.c.preprocessor.macros import Macro, Piece, Use
 from turingstack.languages.c.preprocessor.report import Malformed, Report, fatal
 from turingstack.languages.c.tokens import Origin, Token, TokenKind
+from turingstack.source.terminal import counted
 
 MAX_ARGUMENT_NESTING = 200
 BASE_TOKEN_BUDGET = 1_000_000  # what macros may produce in one translation unit...
@@ -267,6 +268,6 @@ def _fit_arguments(name: Token, macro: Macro, arguments: list[list[Token]]) -> b
         return True
     if len(arguments) != wanted:
         least = wanted - macro.variadic
-        count = f"{'at least ' * macro.variadic}{least} argument{'s' * (least != 1)}"
+        count = "at least " * macro.variadic + counted(least, "argument")
         raise Malformed(name, f"macro '{macro.name}' takes {count}, but is given {len(arguments)}")
     return False

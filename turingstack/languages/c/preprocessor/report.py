@@ -5,9 +5,7 @@ from collections.abc import Callable
 from attrs import Factory, define
 
 from turingstack.languages.c.tokens import Token
-from turingstack.source.errors import Diagnostic, SourceError, error_at
-
-MAX_ERRORS = 20
+from turingstack.source.errors import MAX_ERRORS, Diagnostic, SourceError, error_at
 
 
 @define
