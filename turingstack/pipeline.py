@@ -84,7 +84,7 @@ FORMATS = (
                      r'|^#Q *= *\{|^; Morphett|\A\s*+\{(?s:.*?)"initialtape"'),
     Format("tasm", "tasm", "tasm.parser:parse", (".tasm",),
            signature=r"(?mi)^[ \t]*(?:\.process$|Push(?:Int|Octet|Null)\b)"),
-    Format("ir", "ir", "pipeline:read_ir", (".ir",)),
+    Format("ir", "ir", "ir.reading:read_ir", (".ir",)),
 )
 # fmt: on
 
@@ -282,18 +282,6 @@ def to_executable(files: Sequence[File], options: Options = DEFAULTS) -> Executa
     from turingstack.machine.lowering import lower_to_base
 
     return lower_to_base(machine)
-
-
-def read_ir(sources: Sequence[Source], **options: object) -> "Module":
-    from turingstack.ir.parser import parse_module
-    from turingstack.ir.verifier import MalformedModuleError, verify
-
-    module = parse_module(sources[0].text, sources[0].name)
-    try:
-        verify(module)
-    except MalformedModuleError as problems:
-        raise TuringError("\n".join(about_file(sources[0].name, line) for line in str(problems).split("\n"))) from None
-    return module
 
 
 def _deeply(file: File, work: Callable[[], T]) -> T:

@@ -1,4 +1,4 @@
-"""Checks that a module is well formed. A failure is a bug in a front end or a pass, never the user's fault."""
+"""Checks that a module is well formed. Unless a person wrote it, a failure is a bug in a front end or a pass."""
 
 from collections.abc import Iterator
 

@@ -7,6 +7,7 @@ from turingstack.ir.lowering import runtime
 from turingstack.ir.lowering.layout import pack
 from turingstack.ir.operands import Statement, buffers_of, reads, substitute, successors
 from turingstack.ir.rewriting import Rewriter
+from turingstack.machine.reach import reachable
 from turingstack.source.text import Place
 from turingstack.tasm.table import MEMORY_LIMIT
 
@@ -81,13 +82,6 @@ def _named(node: Statement) -> list[tuple[ir.Address, ir.Buffer]]:
     return [(address, address.base) for address in addresses if isinstance(address.base, ir.Buffer)]
 
 
-def _reach(function: ir.Function, pending: list[str], barriers: set[str]) -> set[str]:
-    """The blocks that can be entered from the pending ones without leaving a barrier."""
-    reached = set()
-    while pending:
-        label = pending.pop()
-        if label not in reached:
-            reached.add(label)
-            if label not in barriers:
-                pending += successors(function.blocks[label].end)
-    return reached
+def _reach(function: ir.Function, starts: list[str], barriers: set[str]) -> set[str]:
+    """The blocks that can be entered from these without leaving a barrier."""
+    return set(reachable(starts, lambda label: () if label in barriers else successors(function.blocks[label].end)))

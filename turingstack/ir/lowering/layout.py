@@ -15,12 +15,11 @@ from turingstack.ir.lowering.null_page import null_reach
 from turingstack.ir.lowering.runtime import HEAP
 from turingstack.source.errors import error_at
 from turingstack.tasm.program import Memory
-from turingstack.tasm.table import MEMORY_LIMIT, PAGE_BYTES
+from turingstack.tasm.table import MEMORY_LIMIT, MEMORY_STARTS, PAGE_BYTES
 
 Base = str | ir.Buffer
 
 _SMALL = 64  # bytes
-_STARTS = (0x10, 0x100, 0x1000)
 _DATA_LINE = re.compile(rb"[^\0](?:\0{0,7}[^\0]){0,63}")
 
 
@@ -73,8 +72,8 @@ def lay_out(module: ir.Module, graph: CallGraph, heat: dict[str, dict[Base, floa
         return 0, -sum(total.get(base, 0) for base in item.offsets) / item.size
 
     objects.sort(key=rank)
-    reach = _STARTS[-1] if has_heap else null_reach(module.functions[name] for name in graph.functions)
-    for start in _STARTS:
+    reach = MEMORY_STARTS[-1] if has_heap else null_reach(module.functions[name] for name in graph.functions)
+    for start in MEMORY_STARTS:
         numbers, end = _place(objects, start)
         if reach < start and end < 16 * start:
             break

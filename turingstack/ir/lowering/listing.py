@@ -7,6 +7,7 @@ from attrs import define
 
 from turingstack.ir.conditions import NEGATED
 from turingstack.ir.nodes import Register
+from turingstack.machine.reach import reachable
 from turingstack.source.text import Place
 
 
@@ -31,11 +32,7 @@ def line_up(runs: list[Run], *, keep_places: bool) -> list[Line]:
     entry = runs[0]
     for run in reversed(runs):
         run.successors = [_destination(run, successor, keep_places) for successor in run.successors]
-    reached, pending = {entry}, [entry]
-    while pending:
-        fresh = [run for run in pending.pop().successors if run not in reached]
-        reached.update(fresh)
-        pending += dict.fromkeys(fresh)
+    reached = set(reachable([entry], lambda run: run.successors))
     runs = [run for run in runs if run in reached]
     lines: list[Line] = []
     for run, following in zip(runs, [*runs[1:], None], strict=True):

@@ -11,28 +11,12 @@ from turingstack.ir import nodes as ir
 from turingstack.ir.calls import INDIRECT, callee_name
 from turingstack.ir.conditions import SWAPPED
 from turingstack.ir.flow import analyse, reverse_postorder
+from turingstack.ir.instructions import INSTRUCTIONS
 from turingstack.ir.lowering import runtime
 from turingstack.ir.lowering.code import IN_PLACE, REVERSIBLE, Block, Step, Term
 from turingstack.ir.operands import nodes_of, reads, successors, writes
 from turingstack.source.text import Place
 
-_OPERATORS = {
-    ir.Operator.ADD: "WordAdd",
-    ir.Operator.SUBTRACT: "WordSubtract",
-    ir.Operator.MULTIPLY: "WordMultiply",
-    ir.Operator.MULTIPLY_HIGH: "WordMultiplyHigh",
-    ir.Operator.DIVIDE: "WordDivide",
-    ir.Operator.DIVIDE_UNSIGNED: "WordDivideUnsigned",
-    ir.Operator.REMAINDER: "WordRemainder",
-    ir.Operator.REMAINDER_UNSIGNED: "WordRemainderUnsigned",
-    ir.Operator.AND: "WordAnd",
-    ir.Operator.OR: "WordOr",
-    ir.Operator.XOR: "WordXor",
-    ir.Operator.SHIFT_LEFT: "WordShiftLeft",
-    ir.Operator.SHIFT_RIGHT: "WordShiftRight",
-    ir.Operator.SHIFT_RIGHT_UNSIGNED: "WordShiftRightUnsigned",
-    ir.Operator.EXTEND: "WordExtend",
-}
 _PORTS = {
     ir.Service.RECEIVE: "Receive",
     ir.Service.SEND: "Send",
@@ -154,7 +138,7 @@ class _Selection:
                 self._block.steps.append(Step("Note", None, [], None, (node.original, node.holder, node.offset)))
 
     def _binary(self, node: ir.Binary) -> None:
-        name, left, right = _OPERATORS[node.operator], node.left, node.right
+        name, left, right = INSTRUCTIONS[node.operator], node.left, node.right
         if name == "WordSubtract" and isinstance(right, int):
             name, right = "WordAdd", -right & ir.WORD_MASK
         elif name in REVERSIBLE and name != "WordSubtract" and not isinstance(left, ir.Register):

@@ -7,6 +7,7 @@ The normal form has a literal on the right, a constant addend outermost, and lef
 from collections.abc import Callable
 
 from turingstack.ir.conditions import NEGATED, SWAPPED
+from turingstack.ir.instructions import INSTRUCTIONS
 from turingstack.ir.nodes import WORD_MASK
 from turingstack.ir.passes.facts import HIGHEST
 from turingstack.ir.passes.graph import DIVISIONS, NOWHERE, ZERO, Node, displaced, literal, split_sum
@@ -18,23 +19,6 @@ Test = tuple[str, Node, Node]
 
 COMMUTATIVE = frozenset(("add", "mul", "mulhu", "and", "or", "xor"))
 _UNSIGNED = {"div": "divu", "rem": "remu", "shr": "shru"}
-_INSTRUCTIONS = {
-    "add": "Add",
-    "sub": "Subtract",
-    "mul": "Multiply",
-    "mulhu": "MultiplyHigh",
-    "and": "And",
-    "or": "Or",
-    "div": "Divide",
-    "divu": "DivideUnsigned",
-    "rem": "Remainder",
-    "remu": "RemainderUnsigned",
-    "xor": "Xor",
-    "shl": "ShiftLeft",
-    "shr": "ShiftRight",
-    "shru": "ShiftRightUnsigned",
-    "extend": "Extend",
-}
 
 
 def rewritten(op: str, a: Node, b: Node, build: Build) -> Node | None:
@@ -42,7 +26,7 @@ def rewritten(op: str, a: Node, b: Node, build: Build) -> Node | None:
     if op in DIVISIONS and b is ZERO:
         return None
     if a.op == "constant" == b.op:
-        return literal(ARITHMETIC["Word" + _INSTRUCTIONS[op]](a.detail, b.detail))
+        return literal(ARITHMETIC[INSTRUCTIONS[op]](a.detail, b.detail))
     if op in COMMUTATIVE and (a.op == "constant" or (a.block is NOWHERE and b.block is not NOWHERE)):
         return build(op, b, a)
     if op in _UNSIGNED and a.facts[0] >= 0 and (op == "shr" or b.facts[0] >= 0):
