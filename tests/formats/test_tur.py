@@ -28,7 +28,7 @@ DEBUG = DebugInfo(
     (InstructionInfo(1, "Pop", 1, Place("é.c", 3), "main"), InstructionInfo(None, "Halt", 2, None, "")),
     (VariableInfo("x", "int", "i32", (1, 2), 4, ((0, 1),)),),
     (("é.c", "\0ÿ"),),
-    (0, 1),
+    (0, None, 1),
     16,
 )
 FULL = Executable(

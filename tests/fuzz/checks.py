@@ -168,11 +168,19 @@ def check_program(format_name, data):
             executable = pipeline.to_machine([pipeline.File(tasm.name, pipeline.format_named("tasm"), tasm)], options)
             assert isinstance(executable, Executable)
             stored = tur.decode(tur.encode(executable))
+            assert len(_stored_instructions(stored)) == len(executable.debug.instructions)
             Simulator(stored).start(None, _PROGRAM_LIMITS, Buffers(b"3 1 2\n")).finish()
             if chance.random() < 0.1:
                 _check_commands("tasm", tasm.text.encode(), has_output=True)
         return True
     return False
+
+
+def _stored_instructions(executable):
+    try:
+        return executable.debug.instructions
+    except TuringError as error:
+        raise AssertionError("the debug information that was written cannot be read") from error
 
 
 def check_c_types(data):

@@ -53,6 +53,12 @@ def test_debug_information_names_only_callers_that_it_has(caller):
         _ = tur.decode(data).debug
 
 
+def test_debug_information_is_read_back_where_a_builtin_calls_another():
+    executable = built("a.tasm", ".process\nEnter 2\nReceive 0 %0\nReceive 0 %1\nWordMultiplyHigh %0 %1\nExit %0")
+    assert None in executable.debug.callers
+    assert tur.decode(tur.encode(executable)).debug == executable.debug
+
+
 @pytest.mark.parametrize("make", [Stepper, Kernel])
 def test_an_endless_scan_is_charged_only_while_states_are_watched(make):
     engine = make(table_of([(0, 0, 0, 1, 0)], 1))

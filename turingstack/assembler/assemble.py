@@ -45,7 +45,7 @@ def _executable(
     ports: Iterable[Port],
     faults: Iterable[Fault],
     entries: Mapping[int, State],
-    callers: tuple[int, ...],
+    callers: tuple[int | None, ...],
 ) -> Executable:
     table, numbers = rules.finish()
     instructions = tuple(

@@ -30,7 +30,7 @@ class Function:
 class _Call:
     point: Point
     name: str
-    index: int
+    index: int | None
     callee: Function | Slot
     result: Slot | None
     arguments: Sequence[Value]
@@ -47,12 +47,12 @@ class Calls:
         self._exits: dict[Cause | None, Point] = {}
 
     @property
-    def callers(self) -> tuple[int, ...]:
+    def callers(self) -> tuple[int | None, ...]:
         return tuple(call.index for call in self._calls)
 
     def call(
         self,
-        index: int,
+        index: int | None,
         callee: Function | Slot,
         result: Slot | None,
         arguments: Sequence[Value],

@@ -62,7 +62,7 @@ class Scope:
 class _Site:
     scope: Scope
     instruction: Instruction
-    index: int
+    index: int | None
 
     def fault(self, cause: str) -> Point:
         return self.scope.fault(self.instruction, cause)
@@ -73,8 +73,8 @@ class WordInstructions:
         self._rules, self._control, self._calls = rules, control, calls
         self._constants = Constants(rules, control)
 
-    def lower(self, scope: Scope, instruction: Instruction, index: int, then: Point) -> Point:
-        """The instruction's first point, or `then` if it has nothing to do. `index` is -1 in a builtin."""
+    def lower(self, scope: Scope, instruction: Instruction, index: int | None, then: Point) -> Point:
+        """The instruction's first point, or `then` if it has nothing to do. `index` is None in a builtin."""
         rules, control, site = self._rules, self._control, _Site(scope, instruction, index)
         whole: list[Any] = [instruction.name, *instruction.operands]
         match whole:

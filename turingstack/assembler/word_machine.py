@@ -120,7 +120,7 @@ class WordMachine:
         scope = Scope(function, points, unwind, self._callee, channel)
         for index, instruction in enumerate(code):
             control.name = f"{name}.{instruction.name}_{index}"
-            points[index].alias = self._words.lower(scope, instruction, -1, points[index + 1])
+            points[index].alias = self._words.lower(scope, instruction, None, points[index + 1])
         control.name = caller
         return function
 

@@ -185,13 +185,14 @@ def _debug(content: Json, states: range) -> Json:
         )
         for name, type_name, shape, slots, address, live in content["variables"]
     )
+    callers = _typed(content["callers"], list)
     debug = DebugInfo(
         _typed(content["tasm_name"], str),
         _typed(content["tasm"], str),
         instructions,
         variables,
         tuple((_typed(name, str), _typed(text, str)) for name, text in content["sources"]),
-        _all_within(content["callers"], range(len(instructions))),
+        tuple(None if each is None else range(len(instructions)).index(_typed(each, int)) for each in callers),
         _typed(content["memory_start"], int),
     )
     return {"debug": debug}

@@ -33,5 +33,6 @@ class DebugInfo:
     instructions: tuple[InstructionInfo, ...]
     variables: tuple[VariableInfo, ...] = ()
     sources: tuple[tuple[str, str], ...] = ()  # name and text
-    callers: tuple[int, ...] = ()  # the calling instruction, by the return number in a frame's header
+    # The calling instruction, by the return number in a frame's header; None where one builtin calls another.
+    callers: tuple[int | None, ...] = ()
     memory_start: int = 0

@@ -16,8 +16,8 @@ def calling_line(debug: DebugInfo, tape: Tape) -> Place | None:
         del cells[: cells.index(STACK_MARKER) + 1]
     own_files = dict(debug.sources)
     for frame in reversed(read_frames(cells, len(debug.callers))):
-        if frame.call is not None and frame.call < len(debug.callers):
-            origin = debug.instructions[debug.callers[frame.call]].origin
-            if origin and origin.file in own_files:
-                return origin
+        caller = debug.callers[frame.call] if frame.call is not None and frame.call < len(debug.callers) else None
+        origin = None if caller is None else debug.instructions[caller].origin
+        if origin and origin.file in own_files:
+            return origin
     return None

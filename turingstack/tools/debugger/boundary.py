@@ -84,6 +84,7 @@ class Boundary:
         return [
             Call(index, frame, origin + frame.start, origin + self.cells.index(FRAME, frame.start) + 1)
             for index, frame in zip(indexes, self._frames, strict=False)
+            if index is not None
         ]
 
     @cached_property
