@@ -56,7 +56,7 @@ def has_examples(page):
 
 
 @pytest.mark.skipif(not shutil.which("sh"), reason="the examples are for a POSIX shell")
-@pytest.mark.parametrize("page", filter(has_examples, PAGES), ids=lambda page: page.stem)
+@pytest.mark.parametrize("page", list(filter(has_examples, PAGES)), ids=lambda page: page.stem)
 def test_the_examples_work(page, tmp_path):
     shutil.copytree(ROOT / "programs", tmp_path / "programs")
     for language, name, text in BLOCK.findall(text_of(page)):

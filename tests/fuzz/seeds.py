@@ -16,6 +16,12 @@ _SMALL_C = (
     "int g[3]; int f(int n) { return n < 2 ? g[n] : f(n - 1) + 1; } int main(void) { return f(3); }",
     "struct p { char c; short s; } v; int main(void) { for (int i = 0; i < 9; i++) v.s += i * v.c; return v.s / 3; }",
 )
+_MORE_C = (
+    "int main(void) { int n = __turing_receive(0); switch (n) { case 1: n *= 3; case 7: n /= n - 2; } return n; }",
+    "int f(int a) { return a % 7; } int (*volatile p)(int) = f; int main(void) { return p(9) << p(3); }",
+    "int main(void) { int n = __turing_receive(0); char a[n]; while (n--) a[n] = n; return a[2]; }",
+    "struct s { int a[5]; } x = {{1, 2}}, y; int main(void) { y = x; return y.a[__turing_receive(0) & 3]; }",
+)
 _TINY_C = "int main(void) { int n = 1; return n; }"
 _SMALL_TASM = (
     '.process\n.function "f"\n.file "f.c"\n.line 1\nEnter 1\nFail "no"',
@@ -63,7 +69,9 @@ def compiled(format_name):
     programs = [[pipeline.file_of("seed.c", text.encode())] for text in _SMALL_C]
     match format_name:
         case "ir":
-            return [print_module(pipeline.to_ir(program)).encode() for program in programs]
+            programs += [[pipeline.file_of("seed.c", text.encode())] for text in _MORE_C]
+            levels = [pipeline.Options(level=level) for level in "02s"]
+            return [print_module(pipeline.to_ir(program, level)).encode() for program in programs for level in levels]
         case "tasm":
             return [pipeline.to_tasm(program).text.encode() for program in programs]
         case "tur":

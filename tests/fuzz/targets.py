@@ -36,7 +36,7 @@ class Target(NamedTuple):
 _TESTS = {  # whose strings are seeds
     "c": ("tests/languages/c/test_[dfl]*.py",),
     "delta": ("tests/formats/test_delta.py",),
-    "ir": ("tests/ir/test_[tpl]*.py",),
+    "ir": ("tests/ir/test_text.py", "tests/ir/test_lowering.py"),
     "splinter": ("tests/languages/splinter/test_[esv]*.py", "tests/languages/splinter/test_runtime.py"),
     "tasm": ("tests/tasm/test_*.py", "tests/assembler/stack/test_programs.py"),
     "tml": ("tests/languages/tml/test_tml.py",),
@@ -46,6 +46,7 @@ _TESTS = {  # whose strings are seeds
 }
 _FRAMES = {  # the tests hold statements too, and put them into a program themselves
     "c": b"int main(void) {\n%s\n}\n",
+    "ir": b"function @main()\nstart:\n%s\nexit 0\n",
     "splinter": b"void Init() {\n%s\n}\nvoid Loop(int list r) {}\nvoid Final() {}\n",
 }
 _TAPE_READERS = [
