@@ -67,3 +67,12 @@ def test_an_endless_scan_is_charged_only_while_states_are_watched(make):
         engine.watch(watched)
         engine.coast(steps)
     assert engine.charges() == {None: (70, 0)}
+
+
+@pytest.mark.parametrize("make", [Stepper, Kernel])
+def test_coasting_no_steps_charges_nothing(make):
+    engine = make(table_of([(0, 0, 0, 1, 0)], 1))
+    assert engine.run() == Stop.ENDLESS
+    engine.watch([0])
+    engine.coast(0)
+    assert engine.charges() == {}

@@ -101,7 +101,7 @@ class Stepper:
         now.head += steps * self._rules[now.state, 0][1]
         now.steps += steps
         now.first, now.last = min(now.first, now.head), max(now.last, now.head)
-        if self._watched:
+        if self._watched and steps:
             self._charges.setdefault(now.last_watched, [0, 0])[0] += steps
 
     def visited(self) -> tuple[int, int]:
