@@ -13,7 +13,16 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeVar
 
 from turingstack.machine.executable import Executable
-from turingstack.source.errors import Diagnostic, SourceError, TuringError, Warn, about_file, error_at, ignore_warning
+from turingstack.source.errors import (
+    Diagnostic,
+    SourceError,
+    TuringError,
+    Warn,
+    about_file,
+    error_at,
+    ignore_warning,
+    warning_at,
+)
 from turingstack.source.reading import FilePath, decode_source, read_bytes
 from turingstack.source.text import Source
 
@@ -253,6 +262,8 @@ def to_machine(files: Sequence[File], options: Options = DEFAULTS) -> "Executabl
             from turingstack.assembler.assemble import assemble
             from turingstack.tasm.parser import parse
 
+            if first.format.stage == "tasm" and not first.source.text.strip():
+                options.warn(warning_at(None, f"{first.name} has no instructions"))
             machine = _deeply(first, lambda: assemble(parse(to_tasm(files, options)), pure=options.pure))
     if options.start is not None or options.one_way:
         machine = _with_page_settings(first, machine, options)

@@ -150,3 +150,9 @@ def test_the_extension_of_an_output_in_upper_case(turing, source, output, format
 def test_trace_takes_a_path_as_it_is_dragged_in(turing, answer):
     Path("my machine.delta").write_text(SAMPLES["delta"].text, encoding="utf-8")
     assert turing("trace", stdin=f"{answer}\r\n1\r\n".encode()).out.endswith("Halt: [fin]é\n")
+
+
+@pytest.mark.parametrize("format", [each.name for each in FORMATS if each.reader])
+def test_an_empty_file_never_runs_in_silence(turing, format):
+    Path("empty").write_text("\n")
+    assert re.search("error: |warning: empty has no ", turing("run", "empty", "--from", format).err)

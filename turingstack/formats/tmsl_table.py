@@ -9,7 +9,7 @@ from turingstack.formats.conversion.target import Target, without
 from turingstack.machine.model import KEEP, Conventions, Machine, Rule, one_tape_rule
 from turingstack.machine.notation import Notation
 from turingstack.machine.table import BLANK, LEFT, RIGHT, STAY
-from turingstack.source.errors import Findings, Warn, error_at
+from turingstack.source.errors import Findings, Warn, error_at, warning_at
 from turingstack.source.grammar import unexpected_character
 from turingstack.source.limits import MAX_COMPILED_RULES
 from turingstack.source.terminal import counted, quoted
@@ -44,6 +44,8 @@ def read(source: Source, warn: Warn) -> Machine:
     if illegal := re.search(r"[^A-Za-z0-9_\s]", source.text):
         raise unexpected_character(source, illegal.start())
     machine = machine_with(_rules(source))
+    if not machine.rules:
+        warn(warning_at(None, f"{source.name} has no rules"))
     doubts = Findings("warning")
     firsts: dict[object, Rule] = {}
     for rule in machine.rules:
