@@ -53,6 +53,8 @@ def read(source: Source, warn: Warn) -> Machine:
     skipped.report(warn)
     if not lines and not _halts(settings.start) and re.search(r"(?m)^[ \t]*[^\s;]", source.text):
         raise error_at(source.line_span(1), "no line is a rule of the form 'state read write move next'")
+    if not lines:
+        warn(warning_at(None, f"{source.name} has no rules"))
     named = (state for rule in lines for state in (rule.state, rule.next) if state != _WILDCARD)
     states = list(dict.fromkeys([settings.start, *named]))
     return Machine(
