@@ -60,6 +60,11 @@ def test_several_files_and_include_directories(turing):
     assert turing("vm", "a.tur") == (7, "", "")
 
 
+def test_run_says_how_to_build_several_files(turing):
+    status, _, errors = turing("run", "fib.c", "sort.c")
+    assert status == 1 and "give several C files to 'turing build'" in errors
+
+
 def test_tasm_ends_with_its_tape(turing):
     Path("add.tasm").write_text("PushInt 4\nAdd\n")
     assert json.loads(turing("run", "add.tasm", "1", "0", "1", "--json").out)["tape"] == ["*", "1", "0", "5"]

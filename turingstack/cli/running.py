@@ -40,6 +40,7 @@ class _KeepingConsole(Console):
 
 def execute(file: str, options: pipeline.Options, request: Request) -> int:
     """Returns the exit status."""
+    _refuse_further_sources(file, request)
     if request.tape_out is not None:
         from turingstack.cli.saving import output_path
 
@@ -85,6 +86,13 @@ def execute(file: str, options: pipeline.Options, request: Request) -> int:
     if unsaved:
         raise unsaved
     return exit_status_of(outcome)
+
+
+def _refuse_further_sources(file: str, request: Request) -> None:
+    """`turing run main.c list.c` would only say that what list.c defines is missing."""
+    if file.lower().endswith(".c") and any(symbol.lower().endswith(".c") for symbol in request.symbols):
+        advice = "give several C files to 'turing build', and run the result with 'turing vm'"
+        raise TuringError(about_file(file, f"what follows this file is its input; {advice}"))
 
 
 def _save_tape(path: "Path | None", outcome: Outcome) -> FileError | None:
