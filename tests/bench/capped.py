@@ -1,6 +1,5 @@
 """Running the command on generated files, under a cap on memory and time."""
 
-import os
 import resource
 import subprocess
 import sys
@@ -13,6 +12,13 @@ from tests.bench.processes import TURING
 MEMORY_BYTES = 4 << 30
 CPU_SECONDS = 60
 _PEAK_UNIT = 1 if sys.platform == "darwin" else 1024
+# A child's peak starts at the size of its parent, so a small process stands between.
+_LAUNCHER = """
+import os, sys
+_, status, usage = os.wait4(os.spawnv(os.P_NOWAIT, sys.argv[1], sys.argv[1:]), 0)
+with open("cost", "w") as cost:
+    print(os.waitstatus_to_exitcode(status), usage.ru_utime + usage.ru_stime, usage.ru_maxrss, file=cost)
+"""
 
 
 class Cost(NamedTuple):
@@ -37,18 +43,16 @@ def cost_of(arguments: str, files: dict[str, str | bytes | int]) -> Cost:
                     file.truncate(content)
                 else:
                     file.write(content.encode() if isinstance(content, str) else content)
-        files.clear()  # or the child's peak would count them
         with Path(folder, "messages").open("w+", encoding="utf-8") as messages:
-            process = subprocess.Popen(
-                [TURING, *arguments.split()],
+            subprocess.run(
+                [sys.executable, "-S", "-c", _LAUNCHER, TURING, *arguments.split()],
                 cwd=folder,
                 stdin=subprocess.DEVNULL,
                 stdout=messages if arguments.startswith("test") else subprocess.DEVNULL,
                 stderr=messages,
                 preexec_fn=_cap,
+                check=True,
             )
-            _, status, usage = os.wait4(process.pid, 0)
-            process.returncode = os.waitstatus_to_exitcode(status)
             messages.seek(0)
-            seconds, peak = usage.ru_utime + usage.ru_stime, usage.ru_maxrss * _PEAK_UNIT / (1 << 20)
-            return Cost(process.returncode, messages.read(1 << 16), seconds, peak)
+            status, seconds, peak = Path(folder, "cost").read_text().split()
+            return Cost(int(status), messages.read(1 << 16), float(seconds), int(peak) * _PEAK_UNIT / (1 << 20))

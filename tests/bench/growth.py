@@ -56,6 +56,7 @@ CASES = {
     "C nested loops": (20, lambda n: c_of_input(each(n, "for (int i@ = 0; i@ < x; i@++)") + "putchar(x);")),
     "C array": (10_000, lambda n: c_of_input("x = a[x];", f"int a[] = {{{each(n, '@,')}}};")),
     "C macros": (5000, lambda n: c_of_input(f"x = M{n};", "#define M0 1\n" + each(n, "#define M$ M@\n"))),
+    "C brackets in #if": (30_000, lambda n: c_of_input("", "#if " + "(" * n + "1" + ")" * n + "\n#endif")),
     "C comments": (100_000, lambda n: c_of_input("", each(n, "/* é\u00a0@ */ // it's\n"))),
     "Splinter terms": (500, lambda n: splinter_of_input(f"x = {each(n, '(x ^ @)', ' + ')}")),
     "Splinter else if": (300, lambda n: splinter_of_input(each(n, "if x == @ { x = $ } else {") + "x = 0" + "}" * n)),

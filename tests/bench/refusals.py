@@ -107,7 +107,6 @@ CASES = {
     "C sum": ("too deeply", lambda: c("x = x" + " + x" * 300_000 + ";")),
     "C else if": ("too deeply", lambda: c("if (x) x++; else " * 100_000 + ";")),
     "C pointers": ("too deeply", lambda: c("int " + "*" * 300_000 + "p;")),
-    "C #if": ("deep", lambda: c("", "#if " + "(" * 300_000 + "1" + ")" * 300_000 + "\n#endif")),
     "C number": ("4000", lambda: c("x = " + "9" * 1_000_000 + ";")),
     "C object": ("2 GiB", lambda: c("", "char a[1 << 30][1 << 30];")),
     "C memory": ("256 MiB", lambda: c("return a[a[0]]++;", "volatile char a[1 << 30];")),
