@@ -105,12 +105,8 @@ def _all(values: object, kind: type[T]) -> tuple[T, ...]:
     return tuple(_typed(value, kind) for value in _typed(values, list))
 
 
-def _state(value: object, states: range) -> int:
-    return states.index(_typed(value, int))
-
-
-def _all_within(values: object, allowed: range) -> tuple[int, ...]:
-    return tuple(map(allowed.index, _all(values, int)))
+def _within(value: object, allowed: range) -> int:
+    return allowed.index(_typed(value, int))
 
 
 def _place(file: int | None, line: object, texts: tuple[str, ...]) -> Place | None:
@@ -122,7 +118,7 @@ def _ports(content: Json, states: range) -> Json:
     if any(len(digits) not in (16, 256) or len(set(digits)) < len(digits) for digits in digit_sets):
         raise ValueError("a port has 16 or 256 different digits")
     ports = tuple(
-        Port(_state(state, states), Channel(channel), _typed(sends, bool), digit_sets[digits], _typed(end, str))
+        Port(_within(state, states), Channel(channel), _typed(sends, bool), digit_sets[digits], _typed(end, str))
         for state, channel, sends, digits, end in content["ports"]
     )
     return {"ports": ports}
@@ -131,7 +127,7 @@ def _ports(content: Json, states: range) -> Json:
 def _faults(content: Json, states: range) -> Json:
     texts = _all(content["texts"], str)
     faults = tuple(
-        Fault(_state(state, states), texts[cause], _place(file, line, texts))
+        Fault(_within(state, states), texts[cause], _place(file, line, texts))
         for state, cause, file, line in content["faults"]
     )
     return {"faults": faults}
@@ -142,7 +138,7 @@ def _process(content: Json, states: range) -> Json:
 
 
 def _verdicts(content: Json, states: range) -> Json:
-    return {"accepting": frozenset(_state(state, states) for state in content["accepting"])}
+    return {"accepting": frozenset(_within(state, states) for state in content["accepting"])}
 
 
 def _notation(content: Json, states: range) -> Json:
@@ -179,7 +175,7 @@ def _debug(content: Json, states: range) -> Json:
             _typed(name, str),
             _typed(type_name, str),
             _typed(shape, str),
-            _all_within(slots, range(_MOST_SLOTS)),
+            tuple(_within(slot, range(_MOST_SLOTS)) for slot in _typed(slots, list)),
             None if address is None else _typed(address, int),
             tuple((_typed(start, int), _typed(stop, int)) for start, stop in live),
         )
@@ -192,7 +188,7 @@ def _debug(content: Json, states: range) -> Json:
         instructions,
         variables,
         tuple((_typed(name, str), _typed(text, str)) for name, text in content["sources"]),
-        tuple(None if each is None else range(len(instructions)).index(_typed(each, int)) for each in callers),
+        tuple(None if each is None else _within(each, range(len(instructions))) for each in callers),
         _typed(content["memory_start"], int),
     )
     return {"debug": debug}
